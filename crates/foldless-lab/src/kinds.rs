@@ -1,0 +1,58 @@
+//! What a kind's name says about it.
+
+use foldless::Kind;
+
+/// The ideal wave that a kind makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are those of the classes")]
+pub enum Wave {
+    Saw,
+    Square,
+    Tri,
+    Impulse,
+}
+
+/// The method that a kind uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are those of the classes")]
+pub enum Family {
+    MinBlep,
+    PolyBlep,
+    Ptr,
+    Analog,
+    Blit,
+    Dsf,
+}
+
+impl Wave {
+    /// The wave of a kind.
+    pub fn of(kind: Kind) -> Self {
+        let all = [Self::Saw, Self::Square, Self::Tri, Self::Impulse];
+        let named = all.into_iter().find(|wave| kind.name().ends_with(&format!("{wave:?}")));
+        named.expect("a kind's name ends with its wave")
+    }
+}
+
+impl Family {
+    /// The family of a kind.
+    pub fn of(kind: Kind) -> Self {
+        let all = [Self::MinBlep, Self::PolyBlep, Self::Ptr, Self::Analog, Self::Blit, Self::Dsf];
+        let named = all.into_iter().find(|family| kind.name().starts_with(&format!("{family:?}")));
+        named.expect("a kind's name starts with its family")
+    }
+
+    /// Its kinds.
+    pub fn kinds(self) -> impl Iterator<Item = Kind> {
+        Kind::ALL.iter().copied().filter(move |&kind| Self::of(kind) == self)
+    }
+
+    /// Its documented latency in samples, not counting the Analog filter's own delay.
+    pub fn latency(self) -> f64 {
+        match self {
+            Self::MinBlep => 7.0,
+            Self::PolyBlep => 1.0,
+            Self::Ptr => 1.5,
+            Self::Analog | Self::Blit | Self::Dsf => 0.0,
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Designs every table of the core and writes it to `OUT_DIR` as Rust source.
+
+mod filter;
+mod fit;
+mod minblep;
+mod quadrature;
+mod stencil;
+mod window;
+
+use std::f64::consts::PI;
+use std::fmt::Debug;
+use std::{env, fs, io, path::Path};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build");
+    let folder = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
+    let write = |name: &str, table: &dyn Debug| {
+        fs::write(Path::new(&folder).join(name), format!("{table:?}"))
+    };
+    let single = |values: &[f64]| values.iter().map(|&x| x as f32).collect::<Vec<_>>();
+    let rows = |rows: &[Vec<f64>]| rows.iter().map(|row| single(row)).collect::<Vec<_>>();
+    let rule = |rule: &[[f64; 2]]| rule.iter().map(|node| single(node)).collect::<Vec<_>>();
+
+    write("minblep.rs", &rows(&minblep::tables()))?;
+    write("lagrange.rs", &rows(&stencil::lagrange()))?;
+    write("low_pass.rs", &rows(&stencil::low_pass()))?;
+    write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
+    write("legendre.rs", &rule(&quadrature::legendre(8)))?;
+    write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;
+    write("laguerre_5.rs", &rule(&quadrature::laguerre(5)))?;
+
+    // Odd and even functions are fitted in the square of their argument.
+    let in_square = |f: &dyn Fn(f64) -> f64, reach: f64, terms: usize| {
+        single(&fit::chebyshev(|v| f(v.sqrt()), reach * reach, terms))
+    };
+    write("sin_pi.rs", &in_square(&|x| (PI * x).sin() / x, 0.5, 5))?;
+    write("cos_pi.rs", &in_square(&|x| (PI * x).cos(), 0.5, 5))?;
+    write("atan.rs", &in_square(&|x| x.atan() / x, 1.0, 8))
+}

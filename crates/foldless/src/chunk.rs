@@ -1,0 +1,157 @@
+//! The piece of a block that a voice renders at once, and access to its inputs as vectors.
+
+use crate::input::{Input, sane};
+use crate::{Error, simd::*};
+
+/// The longest chunk: one bit of a `u64` for each sample.
+pub(crate) const CHUNK: usize = 64;
+
+/// What every family implements.
+pub(crate) trait Render {
+    /// Renders 1 to `CHUNK` samples. Any input may be in the output, so all are read first.
+    fn render<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk);
+
+    /// Restarts the cycle at the next sample.
+    fn reset(&mut self);
+}
+
+/// The sample rate.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Rate {
+    /// Seconds a sample.
+    pub period: f64,
+}
+
+impl Rate {
+    pub fn new(hz: f64) -> Result<Self, Error> {
+        let rate = Self { period: 1.0 / hz };
+        (1e-3..=1e9).contains(&hz).then_some(rate).ok_or(Error::SampleRate)
+    }
+}
+
+pub(crate) struct Chunk<'a> {
+    inputs: &'a [Input<'a>],
+    /// Where the chunk starts in the block.
+    offset: usize,
+    pub out: &'a mut [f32],
+}
+
+impl<'a> Chunk<'a> {
+    #[inline(always)]
+    pub fn new(inputs: &'a [Input<'a>], offset: usize, out: &'a mut [f32]) -> Self {
+        Self { inputs, offset, out }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.out.len().min(CHUNK)
+    }
+
+    /// An input in its cheapest form: Pd hands a float over as a buffer of equal values.
+    #[inline(always)]
+    pub fn signal<S: Simd>(&self, simd: S, index: usize) -> Signal<'_> {
+        let samples = match self.inputs[index] {
+            Input::Constant(value) | Input::Ramp { start: value, step: 0.0 } => {
+                return Signal::Constant(value);
+            }
+            Input::Ramp { start, step } => {
+                let offset = self.offset as f32;
+                return Signal::Ramp { start, step, offset };
+            }
+            Input::Buffer(samples) => &samples[self.offset..][..self.len()],
+            Input::InPlace => &self.out[..self.len()],
+        };
+        if all_equal(simd, samples) {
+            Signal::Constant(samples[0])
+        } else {
+            Signal::Samples(samples)
+        }
+    }
+
+    /// Stores the samples from `at` on, as many as the chunk has room for.
+    #[inline(always)]
+    pub fn write<S: Simd>(&mut self, at: usize, vector: Floats<S>) {
+        match self.out.get_mut(at..at + LANES) {
+            Some(whole) => vector.store_slice(whole),
+            None => write_end(&mut self.out[at..], vector.to_array()),
+        }
+    }
+
+    /// Clips the output to `±peak`.
+    #[inline(always)]
+    pub fn limit<S: Simd>(&mut self, simd: S, peak: f32) {
+        for at in vectors(self.len()) {
+            let samples = read(simd, self.out, at);
+            self.write(at, samples.max(-peak).min(peak));
+        }
+    }
+}
+
+/// An input over one chunk.
+#[derive(Clone, Copy)]
+pub(crate) enum Signal<'a> {
+    Constant(f32),
+    Ramp { start: f32, step: f32, offset: f32 },
+    Samples(&'a [f32]),
+}
+
+impl Signal<'_> {
+    #[inline(always)]
+    pub fn constant(self) -> Option<f32> {
+        match self {
+            Self::Constant(value) => Some(sane(value)),
+            _ => None,
+        }
+    }
+
+    /// The sane values from sample `at` on. Lanes past the chunk's end are finite but meaningless.
+    #[inline(always)]
+    pub fn vector<S: Simd>(self, simd: S, at: usize) -> Floats<S> {
+        let raw = match self {
+            Self::Constant(value) => Floats::splat(simd, value),
+            Self::Ramp { start, step, offset } => {
+                let numbers: Floats<S> = (lane_numbers(simd) + at as i32).to_float();
+                (numbers + offset) * sane(step) + start
+            }
+            Self::Samples(samples) => read(simd, samples, at),
+        };
+        // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
+        let bits: Ints<S> = raw.bitcast();
+        let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);
+        odd.select(Floats::splat(simd, 0.0), raw)
+    }
+}
+
+#[inline(always)]
+fn read<S: Simd>(simd: S, samples: &[f32], at: usize) -> Floats<S> {
+    match samples.get(at..at + LANES) {
+        Some(whole) => Floats::from_slice(simd, whole),
+        None => Floats::simd_from(simd, read_end(&samples[at..])),
+    }
+}
+
+#[cold]
+fn read_end(samples: &[f32]) -> [f32; LANES] {
+    std::array::from_fn(|lane| samples[lane.min(samples.len() - 1)])
+}
+
+#[cold]
+fn write_end(out: &mut [f32], values: [f32; LANES]) {
+    out.iter_mut().zip(values).for_each(|(sample, value)| *sample = value);
+}
+
+#[inline(always)]
+fn all_equal<S: Simd>(simd: S, samples: &[f32]) -> bool {
+    let first = samples[0].to_bits();
+    if samples[samples.len() - 1].to_bits() != first {
+        return false;
+    }
+    let Ok(whole) = <&[f32; CHUNK]>::try_from(samples) else {
+        return samples.iter().all(|sample| sample.to_bits() == first);
+    };
+    let mut differences = Ints::splat(simd, 0);
+    for at in vectors(CHUNK) {
+        differences |= load::<S, Floats<S>>(simd, whole, at).bitcast::<Ints<S>>() ^ first as i32;
+    }
+    differences.simd_eq(0).all_true()
+}

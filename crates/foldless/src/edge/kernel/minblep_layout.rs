@@ -1,0 +1,14 @@
+// The layout of a MinBlep table, included by both the kernel and the build script.
+
+/// Samples that one edge touches.
+const TAPS: usize = 40;
+/// The filter's delay at DC, in samples.
+const DELAY: usize = 3;
+/// The time between two samples is cut into this many slices...
+const SLICES: usize = 16;
+/// ...and within each, a tap is a polynomial of time with this many terms.
+const TERMS: usize = 4;
+/// Zeros around each row of taps, so that it can be read shifted to match aligned output.
+const MARGIN: usize = 8;
+const ROW: usize = MARGIN + TAPS;
+const TABLE: usize = SLICES * TERMS * ROW + MARGIN;

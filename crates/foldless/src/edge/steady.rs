@@ -1,0 +1,157 @@
+//! Constant inputs: the path is a straight line, so edges are computed and not searched for.
+
+use super::kernel::Kernel;
+use super::motion::{Jet, Point};
+use super::shape::{Boundary, Shape};
+use super::{Edge, Engine};
+use crate::chunk::{Chunk, Rate};
+use crate::input::sane;
+use crate::phase::{CYCLE, FINE_BITS, Glide, UNIT, increment, position};
+use crate::simd::*;
+
+/// The bits of freq, phase, sync and width.
+pub(super) type Constants = [u32; 4];
+
+/// One cycle of the accumulator.
+const FULL: i64 = (CYCLE as i64) << FINE_BITS;
+
+/// How long the inputs have been constant, and what follows from them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Steady {
+    constants: Constants,
+    rate: Rate,
+    increment: i64,
+    /// The phase input, in the accumulator's units.
+    offset: i64,
+    width: i32,
+    samples: u16,
+    ready: bool,
+    /// Whether the engine's path history is out of date: this path does not keep it.
+    ran: bool,
+}
+
+impl Steady {
+    #[inline(always)]
+    pub fn covers(&self, constants: Option<Constants>, rate: Rate) -> bool {
+        self.ready && constants == Some(self.constants) && rate == self.rate
+    }
+
+    pub fn unsettle(&mut self) {
+        (self.samples, self.ready) = (0, false);
+    }
+}
+
+impl<W: Shape, K: Kernel> Engine<W, K> {
+    /// Counts a chunk of the moving path towards taking the steady one.
+    #[inline(always)]
+    pub(super) fn settle(&mut self, constants: Option<Constants>, rate: Rate, len: usize) {
+        let steady = &mut self.steady;
+        let Some(constants) = constants else {
+            return steady.unsettle();
+        };
+        if (constants, rate) != (steady.constants, steady.rate) {
+            (steady.constants, steady.rate, steady.samples) = (constants, rate, 0);
+        }
+        steady.samples = steady.samples.saturating_add(len as u16);
+        steady.increment = increment(sane(f32::from_bits(constants[0])), rate);
+        steady.offset = i64::from(self.offset[LANES - 1]) << FINE_BITS;
+        steady.width = self.width[LANES - 1];
+        let reach = position(steady.increment).unsigned_abs() + 1;
+        steady.ready = steady.samples >= K::MEMORY && W::is_gentle(reach, [steady.width; 2]);
+    }
+
+    /// The accumulator's value, phase input included, `samples` before the next sample.
+    #[inline(always)]
+    fn steady_phase_before(&self, samples: usize) -> i64 {
+        let back = self.steady.increment * samples as i64;
+        self.accumulator.next.wrapping_add(self.steady.offset - back)
+    }
+
+    /// Brings the path history up to date after steady chunks.
+    #[inline(always)]
+    pub(super) fn leave_steady<S: Simd>(&mut self, simd: S) {
+        if std::mem::take(&mut self.steady.ran) {
+            let start = self.steady_phase_before(LANES);
+            self.path = Glide::new(simd, start, self.steady.increment).next().to_array();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn render_steady<S: Simd>(&mut self, simd: S, chunk: &mut Chunk) {
+        let Steady { increment, width, .. } = self.steady;
+        let start = self.steady_phase_before(Self::LAG);
+        let mut glide = Glide::new(simd, start, increment);
+        let before = start.wrapping_sub(increment);
+        let mut edges = Edges::<W>::new(before, increment, width, chunk.len());
+        self.accumulator.advance(increment, chunk.len());
+        self.steady.ran = true;
+        self.kernel.render(
+            simd,
+            (self.steady.rate, Self::KERNEL_INPUTS),
+            chunk,
+            #[inline(always)]
+            |_| W::wave(glide.next(), Ints::splat(simd, width)),
+            #[inline(always)]
+            || edges.next(),
+        );
+    }
+}
+
+/// All of a chunk's edges at the wrap, and then all at the width.
+struct Edges<W> {
+    /// The accumulator at the sample before the chunk, relative to `boundary`.
+    origin: i64,
+    increment: i64,
+    width: i32,
+    boundary: Boundary,
+    /// How far the phase can go from the origin before the next edge.
+    gap: u64,
+    /// How far it goes in the chunk.
+    travel: u64,
+    shape: std::marker::PhantomData<W>,
+}
+
+impl<W: Shape> Edges<W> {
+    #[inline(always)]
+    fn new(origin: i64, increment: i64, width: i32, len: usize) -> Self {
+        Self {
+            origin,
+            increment,
+            width,
+            boundary: Boundary::Wrap,
+            gap: first_gap(origin, increment),
+            travel: increment.unsigned_abs() * len as u64,
+            shape: std::marker::PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Edge> {
+        if W::HAS_WIDTH && self.gap >= self.travel && self.boundary == Boundary::Wrap {
+            self.origin = self.origin.wrapping_sub(i64::from(self.width) << FINE_BITS);
+            self.gap = first_gap(self.origin, self.increment);
+            self.boundary = Boundary::Width;
+        }
+        if self.gap >= self.travel {
+            return None;
+        }
+        let sample = self.gap / self.increment.unsigned_abs();
+        self.gap += FULL as u64;
+
+        // The time comes from whole positions, as it does on the moving path.
+        let before = self.origin.wrapping_add(self.increment * sample as i64) & (FULL - 1);
+        let forward = self.increment > 0;
+        let from = Point { time: 0.0, position: position(before) };
+        let to = Point { time: 1.0, position: position(before + self.increment) };
+        let time = from.time_of(if forward { CYCLE } else { 0 }, to);
+        let speed = Jet::line(0.0, (to.position - from.position) as f32 * UNIT);
+        let width = Jet::line(self.width as f32 * UNIT, 0.0);
+        let jump = W::jump(self.boundary, forward, speed, width);
+        Some(Edge { sample: sample as usize, time, jump })
+    }
+}
+
+#[inline(always)]
+fn first_gap(origin: i64, increment: i64) -> u64 {
+    ((if increment > 0 { !origin } else { origin }) & (FULL - 1)) as u64
+}

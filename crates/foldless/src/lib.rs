@@ -1,0 +1,51 @@
+//! Anti-aliased oscillators that stay clean under FM, PM, PWM and hard sync.
+//!
+//! Pick a [`Kind`], make an [`Oscillator`], and give it one [`Input`] for each of the kind's
+//! [parameters](Kind::params) whenever you want a block of samples. Rendering never allocates,
+//! locks or panics, and its output is finite for any input.
+//!
+//! ```
+//! use foldless::{Input, Kind, Oscillator};
+//!
+//! let mut square = Oscillator::new(Kind::MinBlepSquare, 48_000.0)?;
+//! let freq = Input::Constant(220.0);
+//! let phase = Input::Constant(0.0);
+//! let width = Input::Ramp { start: 0.5, step: -0.001 };
+//! let sync = Input::Constant(0.0);
+//!
+//! let mut block = [0.0; 256];
+//! square.process(&[freq, phase, width, sync], &mut block)?;
+//! assert!((block[50] - 1.0).abs() < 1e-3 && (block[150] + 1.0).abs() < 1e-3);
+//! # Ok::<(), foldless::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod catalogue;
+mod chunk;
+mod edge;
+mod error;
+mod input;
+mod isa;
+mod math;
+mod oscillator;
+mod param;
+mod phase;
+mod series;
+mod simd;
+mod track;
+
+pub use catalogue::Kind;
+pub use error::Error;
+pub use input::Input;
+pub use isa::InstructionSet;
+pub use oscillator::Oscillator;
+pub use param::{Control, Param};
+
+/// Includes a table that the build script designed.
+macro_rules! table {
+    ($name:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"))
+    };
+}
+use table;

@@ -1,0 +1,72 @@
+//! The public face of a voice.
+
+use crate::catalogue::{Kind, Voice};
+use crate::chunk::{CHUNK, Chunk, Rate};
+use crate::{Error, Input, InstructionSet};
+
+/// One voice. It is plain data: under 1 KiB, with nothing on the heap.
+#[derive(Clone, Debug)]
+pub struct Oscillator {
+    kind: Kind,
+    isa: InstructionSet,
+    rate: Rate,
+    voice: Voice,
+}
+
+impl Oscillator {
+    /// A voice at the start of its cycle, on the [best](InstructionSet::best) instruction set.
+    pub fn new(kind: Kind, sample_rate: f64) -> Result<Self, Error> {
+        Self::with_instruction_set(kind, sample_rate, InstructionSet::best())
+    }
+
+    /// A voice on a chosen instruction set. All of them give the same output, to 1e-4.
+    pub fn with_instruction_set(
+        kind: Kind,
+        sample_rate: f64,
+        isa: InstructionSet,
+    ) -> Result<Self, Error> {
+        let (rate, voice) = (Rate::new(sample_rate)?, Voice::new(kind));
+        Ok(Self { kind, isa, rate, voice })
+    }
+
+    /// Which oscillator this is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Changes the sample rate and keeps the phase.
+    pub fn set_sample_rate(&mut self, sample_rate: f64) -> Result<(), Error> {
+        self.rate = Rate::new(sample_rate)?;
+        Ok(())
+    }
+
+    /// Restarts the cycle at the next sample. Kinds with a sync input anti-alias the jump.
+    pub fn reset(&mut self) {
+        self.voice.reset();
+    }
+
+    /// Renders `out.len()` samples from one input for each of [`Kind::params`].
+    ///
+    /// On an error the output is silent and the voice does not advance.
+    #[inline]
+    pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
+        self.check(inputs, out.len()).inspect_err(|_| out.fill(0.0))?;
+        for (index, out) in out.chunks_mut(CHUNK).enumerate() {
+            let mut chunk = Chunk::new(inputs, index * CHUNK, out);
+            self.voice.render(self.isa, self.rate, &mut chunk);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn check(&self, inputs: &[Input], len: usize) -> Result<(), Error> {
+        let short = |input: &Input| matches!(input, Input::Buffer(samples) if samples.len() < len);
+        if inputs.len() != self.kind.params().len() {
+            Err(Error::InputCount)
+        } else if inputs.iter().any(short) {
+            Err(Error::ShortBuffer)
+        } else {
+            Ok(())
+        }
+    }
+}

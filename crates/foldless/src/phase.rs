@@ -1,0 +1,217 @@
+//! The phase path: freq and phase in, a position for each sample out.
+//!
+//! A *position* is an `i32` of 2^29 units a cycle. It wraps only every eight cycles, so the
+//! difference of two neighbours is the true step, however many cycles that spans. The accumulator
+//! behind it has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
+//! size and instruction set takes exactly the same path and none drifts from another.
+
+use crate::chunk::{Rate, Signal};
+use crate::simd::*;
+use crate::track::{History, Track, Window};
+use fearless_simd::{f64x4, i64x4};
+
+pub(crate) const CYCLE_BITS: u32 = 29;
+/// One cycle, as a position.
+pub(crate) const CYCLE: i32 = 1 << CYCLE_BITS;
+/// Cycles a unit of position.
+pub(crate) const UNIT: f32 = 1.0 / CYCLE as f32;
+/// The accumulator's bits below one unit of position.
+pub(crate) const FINE_BITS: u32 = 19;
+
+/// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
+const ROUNDER: f64 = 24.0;
+
+/// The accumulator's step a sample.
+#[inline(always)]
+pub(crate) fn increment(freq: f32, rate: Rate) -> i64 {
+    let cycles = (f64::from(freq) * rate.period).clamp(-1.0, 1.0);
+    (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+}
+
+#[inline(always)]
+fn increments<S: Simd>(freq: f64x4<S>, rate: Rate) -> i64x4<S> {
+    let cycles = (freq * rate.period).max(-1.0).min(1.0);
+    (cycles + ROUNDER).bitcast::<i64x4<S>>() - ROUNDER.to_bits() as i64
+}
+
+#[inline(always)]
+pub(crate) fn position(accumulator: i64) -> i32 {
+    (accumulator >> FINE_BITS) as i32
+}
+
+/// The positions of a constant frequency, a vector at a time.
+pub(crate) struct Glide<S: Simd> {
+    coarse: Ints<S>,
+    /// Counts the bits below a position; too few samples pass in a chunk for it to overflow.
+    fine: Ints<S>,
+    coarse_step: i32,
+    fine_step: i32,
+}
+
+impl<S: Simd> Glide<S> {
+    #[inline(always)]
+    pub fn new(simd: S, start: i64, increment: i64) -> Self {
+        let fine = |accumulator: i64| accumulator as i32 & ((1 << FINE_BITS) - 1);
+        Self {
+            coarse: lane_numbers(simd) * position(increment) + position(start),
+            fine: lane_numbers(simd) * fine(increment) + fine(start),
+            coarse_step: position(increment).wrapping_mul(LANES as i32),
+            fine_step: fine(increment) * LANES as i32,
+        }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> Ints<S> {
+        let positions = self.coarse + (self.fine >> FINE_BITS);
+        self.coarse += self.coarse_step;
+        self.fine += self.fine_step;
+        positions
+    }
+}
+
+/// The freq input, summed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Accumulator {
+    /// The phase at the next sample.
+    pub next: i64,
+}
+
+impl Accumulator {
+    #[inline(always)]
+    pub fn advance(&mut self, increment: i64, samples: usize) {
+        self.next = self.next.wrapping_add(increment * samples as i64);
+    }
+
+    /// Writes the position of each of `len` samples, `offset` included, to `path`.
+    #[inline(always)]
+    pub fn trace<S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: Signal,
+        offset: &Track,
+        len: usize,
+        path: &mut Window<i32>,
+    ) {
+        if let Some(freq) = freq.constant() {
+            let increment = increment(freq, rate);
+            let mut glide = Glide::new(simd, self.next, increment);
+            for at in vectors(len) {
+                path.set(at, glide.next() + offset.vector(simd, at, 0));
+            }
+            return self.advance(increment, len);
+        }
+        let mut total = i64x4::splat(simd, self.next);
+        for at in vectors(len) {
+            let mut freq = freq.vector(simd, at);
+            if at + LANES > len {
+                let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+                freq = inside.select(freq, Floats::splat(simd, 0.0));
+            }
+            let (low, high) = freq.widen();
+            let low = sum_before(increments(low, rate), &mut total);
+            let high = sum_before(increments(high, rate), &mut total);
+            path.set(at, low.narrow(high) + offset.vector(simd, at, 0));
+        }
+        self.next = total[0];
+    }
+}
+
+/// The position that each step starts from, in the low half of its lane. Moves `total` past them.
+#[inline(always)]
+fn sum_before<S: Simd>(steps: i64x4<S>, total: &mut i64x4<S>) -> i64x4<S> {
+    let simd = steps.token();
+    let pairs = steps + i64x4::splat(simd, 0).slide_within_blocks::<1>(steps);
+    let sums = pairs + i64x4::simd_from(simd, [0, 0, pairs[1], pairs[1]]);
+    let before = *total + (sums - steps);
+    *total += sums[3];
+    (before.cast_unsigned() >> FINE_BITS).cast_signed()
+}
+
+/// The phase input at one sample, as a position of less than a cycle either way.
+#[inline(always)]
+fn wrapped<S: Simd>(cycles: Floats<S>) -> Ints<S> {
+    (cycles.fract() * CYCLE as f32).to_int()
+}
+
+/// The smallest move that is the same as `step` but for whole cycles.
+#[inline(always)]
+fn shorter_way<S: Simd>(step: Ints<S>) -> Ints<S> {
+    (step << (32 - CYCLE_BITS)) >> (32 - CYCLE_BITS)
+}
+
+/// The history of a phase input that was held at its first value.
+#[inline(always)]
+pub(crate) fn held_offset<S: Simd>(simd: S, phase: Signal) -> History<i32> {
+    [wrapped(phase.vector(simd, 0))[0]; LANES]
+}
+
+/// Fills `track` with the phase input, unwrapped so that it always moves the shorter way round.
+#[inline(always)]
+pub(crate) fn follow_offset<S: Simd>(
+    simd: S,
+    mut phase: Signal,
+    history: &mut History<i32>,
+    len: usize,
+    track: &mut Track,
+) {
+    if let Signal::Ramp { start, .. } = &mut phase {
+        // Small steps would be lost on top of thousands of cycles.
+        *start = start.fract();
+    }
+    let mut last = Ints::simd_from(simd, *history);
+    let level = match phase {
+        Signal::Constant(_) => Some((last + shorter_way(wrapped(phase.vector(simd, 0)) - last))[0]),
+        _ => None,
+    };
+    let mut total = Ints::splat(simd, last[LANES - 1]);
+    track.follow(
+        simd,
+        history,
+        len,
+        level,
+        #[inline(always)]
+        |at| {
+            let next = wrapped(phase.vector(simd, at));
+            let moved = running_sum(shorter_way(next - last.slide::<{ LANES - 1 }>(next)));
+            let positions = total + moved;
+            last = next;
+            total += moved[LANES - 1];
+            positions
+        },
+    );
+}
+
+#[inline(always)]
+fn clipped<S: Simd>(width: Floats<S>) -> Ints<S> {
+    (width.max(0.0).min(1.0) * CYCLE as f32).to_int()
+}
+
+/// The history of a width input that was held at its first value.
+#[inline(always)]
+pub(crate) fn held_width<S: Simd>(simd: S, width: Signal) -> History<i32> {
+    [clipped(width.vector(simd, 0))[0]; LANES]
+}
+
+/// Fills `track` with the width input, as positions from 0 to `CYCLE`.
+#[inline(always)]
+pub(crate) fn follow_width<S: Simd>(
+    simd: S,
+    width: Signal,
+    history: &mut History<i32>,
+    len: usize,
+    track: &mut Track,
+) {
+    let level = match width {
+        Signal::Constant(_) => Some(held_width(simd, width)[0]),
+        _ => None,
+    };
+    track.follow(
+        simd,
+        history,
+        len,
+        level,
+        #[inline(always)]
+        |at| clipped(width.vector(simd, at)),
+    );
+}

@@ -1,0 +1,156 @@
+//! Integrates an impulse train over phase, in a fixed number of steps for any number of partials.
+//!
+//! Within a few ripples of the impulse, a Gauss-Legendre rule integrates the train from the
+//! impulse outwards. Further away the train oscillates too often for that. There the integral is
+//! that of the endless series, which is elementary, less that of the partials past N. With
+//! `a exp(iθ) = exp(-σ)` these sum to `∫ exp(-m u) / (2 sinh(u/2)) du` from σ to infinity: a
+//! decaying integrand with no oscillation, which suits a Gauss-Laguerre rule.
+
+use super::partials::{Angles, Partials, cycles, turn};
+use super::train::{Blit, Train};
+use crate::math::polynomial;
+use crate::simd::*;
+use crate::table;
+use std::f32::consts::{FRAC_2_PI, PI, TAU};
+
+/// Nodes and their weights.
+type Rule<const N: usize> = [[f32; 2]; N];
+
+const EVEN_LEGENDRE: Rule<5> = table!("legendre_even");
+const LEGENDRE: Rule<8> = table!("legendre");
+pub(super) const LAGUERRE_4: Rule<4> = table!("laguerre_4");
+pub(super) const LAGUERRE_5: Rule<5> = table!("laguerre_5");
+
+/// The |mσ| at which both rules are good to about 1e-6, and one hands over to the other.
+const NEAR: f32 = 8.5;
+
+/// A Laguerre node at u = σ + x/m. With A the real part of u/2, its term of the sum is
+/// `weight × (sinh A cos θ/2 + i cosh A sin θ/2) / (sinh² A + sin² θ/2)`.
+#[derive(Clone, Copy)]
+struct Node<S: Simd> {
+    sinh_squared: Floats<S>,
+    weighted_sinh: Floats<S>,
+    weighted_cosh: Floats<S>,
+}
+
+/// A train, ready to be integrated with `NODES` Laguerre nodes.
+pub(crate) struct Integral<S: Simd, T: Train, const NODES: usize> {
+    pub(super) partials: Partials<S>,
+    decay: T::Decay<S>,
+    nodes: [Node<S>; NODES],
+    /// The square of the phase, in cycles, up to which the Legendre rule is used.
+    near: Floats<S>,
+    /// What the fade takes from the amplitude of the last partial's integral.
+    faded: Floats<S>,
+    /// 1 / m.
+    spacing: Floats<S>,
+}
+
+impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
+    #[inline(always)]
+    pub(super) fn new(rule: &Rule<NODES>, speed: Floats<S>, tone: Floats<S>) -> Self {
+        let partials = Partials::new(speed, None);
+        let decay = T::decay(&partials, speed, tone);
+        let both = (partials.top * partials.order).recip();
+        let spacing = both * partials.top;
+        let mut near = spacing * spacing * (NEAR * NEAR / (TAU * TAU));
+        let (mut faded, mut scale) = (partials.faded * both * partials.order, spacing);
+        if let Some([rate, last, middle]) = T::powers(&decay) {
+            near -= rate * rate * (1.0 / (PI * PI));
+            (faded, scale) = (faded * last, scale * middle);
+        }
+        let mut nodes =
+            [Node { sinh_squared: near, weighted_sinh: near, weighted_cosh: near }; NODES];
+        for (node, &[x, weight]) in nodes.iter_mut().zip(rule) {
+            let along = match T::powers(&decay) {
+                Some([rate, ..]) => spacing.mul_add(0.5 * x, rate),
+                None => spacing * (0.5 * x),
+            };
+            // Short series do: where A is large, the node's weight or a^m is tiny.
+            let square = along * along;
+            let sinh = along * polynomial(square, [1.0, 1.0 / 6.0, 1.0 / 120.0, 1.0 / 5040.0]);
+            let cosh = polynomial(square, [1.0, 1.0 / 2.0, 1.0 / 24.0, 1.0 / 720.0]);
+            let weight = scale * (0.5 * weight);
+            *node = Node {
+                sinh_squared: sinh * sinh,
+                weighted_sinh: sinh * weight,
+                weighted_cosh: cosh * weight,
+            };
+        }
+        Self { partials, decay, nodes, near, faded, spacing }
+    }
+
+    /// The first integral, scaled to be the saw `2p - 1`.
+    #[inline(always)]
+    pub(super) fn saw(&self, position: Ints<S>) -> Floats<S> {
+        let phase = cycles(turn(position));
+        let angles = self.partials.angles(turn(position));
+        let [sinh, cosh] = self.laguerre(&angles, [1.0; NODES]);
+        let (sin_cos, cos_sin) =
+            (angles.top_sin * angles.half_cos, angles.top_cos * angles.half_sin);
+        let mut area =
+            T::endless_integral(&self.decay, &angles) - sin_cos.mul_add(sinh, cos_sin * cosh);
+
+        let near = (phase * phase).simd_lt(self.near);
+        if near.any_true() {
+            area = near.select(self.legendre(phase, &EVEN_LEGENDRE) * (phase * PI), area);
+        }
+        // The train's mean integrates to the ramp, and its impulse to the step.
+        (area - self.faded * angles.last_sin()).mul_add(-FRAC_2_PI, phase + phase)
+    }
+
+    /// The sums of the nodes' two parts, each node scaled by its `factors` entry.
+    #[inline(always)]
+    fn laguerre(&self, angles: &Angles<S>, factors: [f32; NODES]) -> [Floats<S>; 2] {
+        let simd = self.near.token();
+        let square = angles.half_sin * angles.half_sin;
+        let mut sums = [Floats::splat(simd, 0.0); 2];
+        for (node, factor) in self.nodes.iter().zip(factors) {
+            let share = Floats::splat(simd, factor) / (node.sinh_squared + square);
+            sums = [
+                node.weighted_sinh.mul_add(share, sums[0]),
+                node.weighted_cosh.mul_add(share, sums[1]),
+            ];
+        }
+        sums
+    }
+
+    /// The weighted mean of the train from the impulse to `phase`.
+    #[inline(always)]
+    fn legendre(&self, phase: Floats<S>, rule: &[[f32; 2]]) -> Floats<S> {
+        // Lanes that are not near are discarded, but must stay in range of the sine.
+        let top = (phase * self.partials.order * 2.0).max(-NEAR).min(NEAR);
+        let mut sum = Floats::splat(phase.token(), 0.0);
+        for &[node, weight] in rule {
+            sum =
+                T::height(&self.decay, &Angles::new(phase * node, top * node)).mul_add(weight, sum);
+        }
+        sum
+    }
+}
+
+impl<S: Simd> Integral<S, Blit, 5> {
+    /// What the second integral lacks: Σ cos kθ / k² over the partials that are left out.
+    #[inline(always)]
+    pub(super) fn parabola_remainder(&self, position: Ints<S>) -> Floats<S> {
+        let phase = cycles(turn(position)).abs();
+        let angles = self.partials.angles(turn(position));
+        // Integrating again weights the same integrand by the distance along it.
+        let [sinh, cosh] = self.laguerre(&angles, LAGUERRE_5.map(|[x, _]| x));
+        let far = angles.top_cos * angles.half_cos * sinh - angles.top_sin * angles.half_sin * cosh;
+        let mut remainder = far * self.spacing;
+
+        let near = (phase * phase).simd_lt(self.near);
+        if near.any_true() {
+            // Σ 1/k² past N is the trigamma function. Its series fails for N < 3, but then the
+            // whole cycle is near, and the constant cancels in the triangle.
+            let trigamma = [1.0, -1.0 / 12.0, 7.0 / 240.0, -31.0 / 1344.0, 127.0 / 3840.0];
+            let at_impulse = self.spacing * polynomial(self.spacing * self.spacing, trigamma);
+            let twice =
+                self.legendre(phase, &LEGENDRE.map(|[node, weight]| [node, weight * (1.0 - node)]));
+            let change = (phase * twice).mul_add(2.0, -1.0) * (phase * (PI * PI));
+            remainder = near.select(at_impulse + change, remainder);
+        }
+        (self.faded / self.partials.top).mul_add(angles.last_cos(), remainder)
+    }
+}

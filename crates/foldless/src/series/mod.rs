@@ -1,0 +1,101 @@
+//! The Blit and Dsf families: a closed-form impulse train and its integrals.
+//!
+//! The train is integrated over *phase*, anew for each sample (see `integral`), and not by a
+//! running sum over time. So there is no integrator state to leak, drift or be left wrong by a
+//! jump in pitch: each sample is the band-limited wave for its phase and its speed.
+
+mod integral;
+mod partials;
+mod speed;
+mod train;
+mod waves;
+
+pub(crate) use train::{Blit, Dsf};
+pub(crate) use waves::{Impulse, Saw, Square, Tri};
+
+use crate::chunk::{CHUNK, Chunk, Rate, Render, Signal};
+use crate::phase::{self, Accumulator};
+use crate::simd::*;
+use crate::track::{History, Track, Window};
+use speed::Speedometer;
+use std::marker::PhantomData;
+
+/// A wave as a function of its phase, its width and its spectrum.
+pub(crate) trait Wave {
+    const HAS_WIDTH: bool;
+    /// Whether its last input shapes the spectrum: harmonics or bright.
+    const HAS_TONE: bool;
+
+    /// All that depends only on the speed and the tone.
+    type Spectrum<S: Simd>;
+
+    /// `speed` is in cycles a sample, and not negative.
+    fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S>;
+
+    fn sample<S: Simd>(spectrum: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S>;
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Series<W> {
+    accumulator: Accumulator,
+    speedometer: Speedometer,
+    offset: History<i32>,
+    width: History<i32>,
+    started: bool,
+    wave: PhantomData<W>,
+}
+
+impl<W: Wave> Render for Series<W> {
+    #[inline(always)]
+    fn render<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk) {
+        let len = chunk.len();
+        let (freq, phase) = (chunk.signal(simd, 0), chunk.signal(simd, 1));
+        let absent = Signal::Constant(0.0);
+        let width_input = if W::HAS_WIDTH { chunk.signal(simd, 2) } else { absent };
+        let tone =
+            if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
+        if !std::mem::replace(&mut self.started, true) {
+            self.offset = phase::held_offset(simd, phase);
+            self.width = phase::held_width(simd, width_input);
+        }
+        let mut offset = Track::still(&self.offset);
+        phase::follow_offset(simd, phase, &mut self.offset, len, &mut offset);
+        let mut width = Track::still(&self.width);
+        if W::HAS_WIDTH {
+            phase::follow_width(simd, width_input, &mut self.width, len, &mut width);
+        }
+        let mut path = Window::new([0; LANES]);
+        self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
+
+        let fixed = matches!((freq, tone), (Signal::Constant(_), Signal::Constant(_)));
+        if fixed && offset.is_still() && width.is_still() {
+            let speed = self.speedometer.read(rate, freq.vector(simd, 0), &offset, &width, 0..1);
+            let spectrum = W::spectrum(speed, tone.vector(simd, 0));
+            for at in vectors(len) {
+                chunk.write(
+                    at,
+                    W::sample(&spectrum, path.vector(simd, at, 0), width.vector(simd, at, 0)),
+                );
+            }
+            return;
+        }
+        let (mut speeds, mut tones) = ([0.0; CHUNK], [0.0; CHUNK]);
+        for at in vectors(len) {
+            let speed =
+                self.speedometer.read(rate, freq.vector(simd, at), &offset, &width, at..len);
+            store(speed, &mut speeds, at);
+            store(tone.vector(simd, at), &mut tones, at);
+        }
+        for at in vectors(len) {
+            let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
+            chunk.write(
+                at,
+                W::sample(&spectrum, path.vector(simd, at, 0), width.vector(simd, at, 0)),
+            );
+        }
+    }
+
+    fn reset(&mut self) {
+        self.accumulator = Accumulator::default();
+    }
+}

@@ -1,0 +1,62 @@
+//! How fast a wave's edges pass, which decides how many partials fit under Nyquist.
+
+use crate::chunk::Rate;
+use crate::phase::UNIT;
+use crate::simd::*;
+use crate::track::Track;
+use std::ops::Range;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Speedometer {
+    /// The last speed that was not 0. A wave that stops keeps its partials, and so its value.
+    moving: f32,
+}
+
+impl Speedometer {
+    /// The speed in cycles a sample, for the vector at the start of `samples`.
+    #[inline(always)]
+    pub fn read<S: Simd>(
+        &mut self,
+        rate: Rate,
+        freq: Floats<S>,
+        offset: &Track,
+        width: &Track,
+        samples: Range<usize>,
+    ) -> Floats<S> {
+        let simd = freq.token();
+        // Rounds what is too slow to move the accumulator to 0, before it can become denormal.
+        let freq = freq.abs().simd_lt(1e-15).select(Floats::splat(simd, 0.0), freq);
+        let mut velocity = (freq * rate.period as f32).max(-1.0).min(1.0);
+        if !offset.is_still() {
+            velocity += sustained(simd, offset, samples.start);
+        }
+        let mut speed = velocity.abs();
+        if !width.is_still() {
+            speed = speed.max((velocity - sustained(simd, width, samples.start)).abs());
+        }
+        if speed.simd_eq(0.0).any_true() {
+            speed = Floats::simd_from(simd, self.fill_stops(speed.to_array()));
+        }
+        self.moving = speed[(samples.len() - 1).min(LANES - 1)];
+        speed
+    }
+
+    #[cold]
+    fn fill_stops(&self, speeds: [f32; LANES]) -> [f32; LANES] {
+        let mut moving = self.moving;
+        speeds.map(|speed| {
+            moving = if speed == 0.0 { moving } else { speed };
+            moving
+        })
+    }
+}
+
+/// The velocity that a track has kept up for two samples. A lone jump, such as a new float in Pd,
+/// has none: taking it for speed would drop most partials for one sample, which is a click.
+#[inline(always)]
+fn sustained<S: Simd>(simd: S, track: &Track, at: usize) -> Floats<S> {
+    let middle = track.vector(simd, at, 1);
+    let (older, newer) = (middle - track.vector(simd, at, 2), track.vector(simd, at, 0) - middle);
+    let nearest_zero = older.min(newer).max(older.max(newer).min(0));
+    nearest_zero.to_float::<Floats<S>>() * UNIT
+}

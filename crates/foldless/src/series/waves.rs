@@ -1,0 +1,124 @@
+//! The waves made from an impulse train.
+
+use super::Wave;
+use super::integral::{Integral, LAGUERRE_4, LAGUERRE_5};
+use super::partials::{Partials, turn};
+use super::train::{Blit, Train};
+use crate::edge::{self, Shape};
+use crate::phase::{CYCLE, UNIT};
+use crate::simd::*;
+use std::f32::consts::{PI, TAU};
+use std::marker::PhantomData;
+
+/// The train itself, with unit area a cycle: a thin buzz.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Impulse;
+
+impl Wave for Impulse {
+    const HAS_WIDTH: bool = false;
+    const HAS_TONE: bool = true;
+
+    type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
+
+    #[inline(always)]
+    fn spectrum<S: Simd>(speed: Floats<S>, harmonics: Floats<S>) -> Self::Spectrum<S> {
+        (Partials::new(speed, Some(harmonics)), speed)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(
+        (partials, speed): &Self::Spectrum<S>,
+        phase: Ints<S>,
+        _: Ints<S>,
+    ) -> Floats<S> {
+        // A quarter of a unit off the impulse, the quotient is its own limit.
+        let angles = partials.angles(turn(phase) | 2);
+        (Blit::height(&(), &angles) - partials.faded * angles.last_cos() * 2.0) * *speed
+    }
+}
+
+/// The integral of a train, less its mean.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Saw<T>(PhantomData<T>);
+
+impl<T: Train> Wave for Saw<T> {
+    const HAS_WIDTH: bool = false;
+    const HAS_TONE: bool = T::HAS_TONE;
+
+    type Spectrum<S: Simd> = Integral<S, T, 4>;
+
+    #[inline(always)]
+    fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
+        Integral::new(&LAGUERRE_4, speed, tone)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, _: Ints<S>) -> Floats<S> {
+        integral.saw(phase)
+    }
+}
+
+/// The integral of two opposite trains a width apart.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Square<T>(PhantomData<T>);
+
+impl<T: Train> Wave for Square<T> {
+    const HAS_WIDTH: bool = true;
+    const HAS_TONE: bool = T::HAS_TONE;
+
+    type Spectrum<S: Simd> = Integral<S, T, 4>;
+
+    #[inline(always)]
+    fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
+        Saw::<T>::spectrum(speed, tone)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S> {
+        let mean = width.to_float::<Floats<S>>().mul_add(2.0 * UNIT, -1.0);
+        integral.saw(phase - width) - integral.saw(phase) + mean
+    }
+}
+
+/// The integral of the square.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tri;
+
+impl Wave for Tri {
+    const HAS_WIDTH: bool = true;
+    const HAS_TONE: bool = false;
+
+    type Spectrum<S: Simd> = Integral<S, Blit, 5>;
+
+    #[inline(always)]
+    fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
+        Integral::new(&LAGUERRE_5, speed, tone)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S> {
+        // The shorter side, from the trough: negative when it is the falling one.
+        let side = width.simd_gt(CYCLE / 2).select(width - CYCLE, width);
+        let short = side.abs().to_float::<Floats<S>>() * UNIT;
+        let long = -short + 1.0;
+        // Dividing by a side under a radian of the top partial would magnify rounding errors.
+        let narrow = (short * integral.partials.order).simd_lt(1.0 / TAU);
+        let mut wave = Floats::splat(phase.token(), 0.0);
+        if !narrow.all_true() {
+            let missing =
+                integral.parabola_remainder(phase) - integral.parabola_remainder(phase - width);
+            wave = edge::Tri::wave(phase, width) + missing / (short.max(UNIT) * long * (PI * PI));
+        }
+        if narrow.any_true() {
+            // The triangle is also the saw's mean over that side: two Gauss points do for it.
+            let mut sum = Floats::splat(phase.token(), 0.0);
+            for node in [0.211_324_87, 0.788_675_1] {
+                sum +=
+                    integral.saw(phase - (side.to_float::<Floats<S>>() * node).to_int::<Ints<S>>());
+            }
+            let sign = (width - CYCLE / 2).to_float::<Floats<S>>();
+            wave = narrow.select(sum / (long + long).copysign(sign), wave);
+        }
+        wave
+    }
+}

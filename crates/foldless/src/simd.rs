@@ -1,0 +1,60 @@
+//! The vector types that the kernels are written in.
+//!
+//! Code that uses them is `#[inline(always)]`, closures too: a function gets its instruction set
+//! only by being inlined into a `Simd::vectorize` call.
+
+pub(crate) use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
+
+pub(crate) const LANES: usize = 8;
+
+pub(crate) type Floats<S> = f32x8<S>;
+pub(crate) type Ints<S> = i32x8<S>;
+
+/// Keeps vector loads and stores within cache lines.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
+pub(crate) struct Aligned<T>(pub T);
+
+/// The first sample of each vector in a run of `len` samples.
+#[inline(always)]
+pub(crate) fn vectors(len: usize) -> impl Iterator<Item = usize> {
+    (0..len.div_ceil(LANES)).map(|vector| vector * LANES)
+}
+
+#[inline(always)]
+pub(crate) fn load<S: Simd, V: SimdBase<S>>(simd: S, from: &[V::Element], at: usize) -> V {
+    V::from_slice(simd, &from[at..at + V::LEN])
+}
+
+#[inline(always)]
+pub(crate) fn store<S: Simd, V: SimdBase<S>>(vector: V, to: &mut [V::Element], at: usize) {
+    vector.store_slice(&mut to[at..at + V::LEN]);
+}
+
+/// 0, 1, 2 and so on.
+#[inline(always)]
+pub(crate) fn lane_numbers<S: Simd>(simd: S) -> Ints<S> {
+    Ints::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7])
+}
+
+/// Each lane plus all the lanes before it.
+#[inline(always)]
+pub(crate) fn running_sum<S: Simd>(mut vector: Ints<S>) -> Ints<S> {
+    let simd = vector.token();
+    let zero = Ints::splat(simd, 0);
+    vector += zero.slide_within_blocks::<3>(vector);
+    vector += zero.slide_within_blocks::<2>(vector);
+    let low = vector[3];
+    vector + Ints::simd_from(simd, [0, 0, 0, 0, low, low, low, low])
+}
+
+/// The last `LANES` samples of a run of `len` whose final two vectors are given.
+#[inline(always)]
+pub(crate) fn ending<S: Simd>(older: Floats<S>, newer: Floats<S>, len: usize) -> [f32; LANES] {
+    if len.is_multiple_of(LANES) {
+        return newer.to_array();
+    }
+    let both = [older.to_array(), newer.to_array()];
+    load::<S, Floats<S>>(newer.token(), both.as_flattened(), len % LANES).to_array()
+}

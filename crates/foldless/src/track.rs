@@ -1,0 +1,112 @@
+//! A signal over one chunk, with the samples just before it.
+
+use crate::chunk::CHUNK;
+use crate::simd::*;
+
+/// The samples before a chunk, oldest first.
+pub(crate) type History<T> = [T; LANES];
+
+/// The history and then the chunk, so that a vector can be read at any delay.
+#[derive(Clone)]
+pub(crate) struct Window<T>(Aligned<[T; LANES + CHUNK]>);
+
+impl<T: Copy + Default> Window<T> {
+    #[inline(always)]
+    pub fn new(history: History<T>) -> Self {
+        let mut window = Self(Aligned([T::default(); LANES + CHUNK]));
+        window.0.0[..LANES].copy_from_slice(&history);
+        window
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, at: usize, vector: impl SimdBase<S, Element = T>) {
+        store(vector, &mut self.0.0, LANES + at);
+    }
+
+    /// The vector that starts `delay` samples before sample `at`.
+    #[inline(always)]
+    pub fn vector<S: Simd, V: SimdBase<S, Element = T>>(
+        &self,
+        simd: S,
+        at: usize,
+        delay: usize,
+    ) -> V {
+        load(simd, &self.0.0, LANES + at - delay)
+    }
+
+    #[inline(always)]
+    pub fn sample(&self, at: usize, delay: usize) -> T {
+        self.0.0[LANES + at - delay]
+    }
+
+    /// The history of sample `at`.
+    #[inline(always)]
+    pub fn before(&self, at: usize) -> History<T> {
+        let mut history = [T::default(); LANES];
+        history.copy_from_slice(&self.0.0[at..at + LANES]);
+        history
+    }
+
+    /// The samples from `delay` before sample `at` up to `delay` before sample `end`.
+    pub fn range_mut(&mut self, at: usize, end: usize, delay: usize) -> &mut [T] {
+        &mut self.0.0[LANES + at - delay..LANES + end - delay]
+    }
+}
+
+/// A position in the cycle over one chunk. It costs no window while it stands still.
+pub(crate) struct Track {
+    level: i32,
+    window: Option<Window<i32>>,
+}
+
+impl Track {
+    /// A track that stays where `history` ends.
+    #[inline(always)]
+    pub fn still(history: &History<i32>) -> Self {
+        Self { level: history[LANES - 1], window: None }
+    }
+
+    /// Fills the track from `next` and moves `history` past the chunk.
+    /// `level` is the position throughout the chunk, if it is known to have only one.
+    #[inline(always)]
+    pub fn follow<S: Simd>(
+        &mut self,
+        simd: S,
+        history: &mut History<i32>,
+        len: usize,
+        level: Option<i32>,
+        mut next: impl FnMut(usize) -> Ints<S>,
+    ) {
+        if let Some(level) = level
+            && Ints::simd_from(simd, *history).simd_eq(level).all_true()
+        {
+            return;
+        }
+        let window = self.window.insert(Window::new(*history));
+        for at in vectors(len) {
+            window.set(at, next(at));
+        }
+        *history = window.before(len);
+    }
+
+    #[inline(always)]
+    pub fn is_still(&self) -> bool {
+        self.window.is_none()
+    }
+
+    #[inline(always)]
+    pub fn vector<S: Simd>(&self, simd: S, at: usize, delay: usize) -> Ints<S> {
+        match &self.window {
+            Some(window) => window.vector(simd, at, delay),
+            None => Ints::splat(simd, self.level),
+        }
+    }
+
+    #[inline(always)]
+    pub fn before(&self, at: usize) -> History<i32> {
+        match &self.window {
+            Some(window) => window.before(at),
+            None => [self.level; LANES],
+        }
+    }
+}
