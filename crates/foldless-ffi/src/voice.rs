@@ -1,0 +1,217 @@
+//! Starting and running a voice in the caller's memory.
+
+use crate::catalogue::kind_at;
+use crate::{FOLDLESS_MAX_INPUTS, FoldlessStatus};
+use foldless::{Input, Oscillator};
+use std::mem::MaybeUninit;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::slice;
+
+/// Marks memory that holds a voice.
+const LIVE: u32 = u32::from_be_bytes(*b"Fold");
+
+/// One voice, in memory that the caller owns. It may be copied or moved with memcpy.
+pub struct FoldlessVoice {
+    mark: u32,
+    oscillator: Oscillator,
+}
+
+/// One input over one block: a buffer if `buffer` is not null, and else `value + step * n` at
+/// sample n, which is a constant when `step` is 0.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct FoldlessInput {
+    /// A value for each sample. It may be the output buffer, but not overlap it otherwise.
+    pub buffer: *const f32,
+    /// The value at the first sample.
+    pub value: f32,
+    /// The change from one sample to the next.
+    pub step: f32,
+}
+
+/// The bytes that a voice of this kind needs; 0 if there is no such kind.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_voice_size(kind: i32) -> usize {
+    kind_at(kind).map_or(0, |_| size_of::<FoldlessVoice>())
+}
+
+/// The alignment that a voice needs: a power of two.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_voice_align() -> usize {
+    align_of::<FoldlessVoice>()
+}
+
+/// Starts a voice in `size` bytes of memory, whatever they held.
+///
+/// # Safety
+/// `voice` is null or points to `size` writable bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_init(
+    voice: *mut FoldlessVoice,
+    size: usize,
+    kind: i32,
+    sample_rate: f64,
+) -> FoldlessStatus {
+    if voice.is_null() {
+        return FoldlessStatus::NullPointer;
+    }
+    if !voice.is_aligned() || size < size_of::<FoldlessVoice>() {
+        return if kind_at(kind).is_some() {
+            FoldlessStatus::BadMemory
+        } else {
+            FoldlessStatus::UnknownKind
+        };
+    }
+    // SAFETY: the memory is writable, aligned and large enough; nothing is read from it.
+    unsafe { (&raw mut (*voice).mark).write(0) };
+    let Some(kind) = kind_at(kind) else {
+        return FoldlessStatus::UnknownKind;
+    };
+    guarded(|| {
+        // SAFETY: as above.
+        let place = |oscillator| unsafe { voice.write(FoldlessVoice { mark: LIVE, oscillator }) };
+        Oscillator::new(kind, sample_rate).map(place).into()
+    })
+}
+
+/// Changes the sample rate and keeps the phase.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_set_sample_rate(
+    voice: *mut FoldlessVoice,
+    sample_rate: f64,
+) -> FoldlessStatus {
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { with_voice(voice, |oscillator| oscillator.set_sample_rate(sample_rate).into()) }
+}
+
+/// Restarts the cycle at the next sample.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_reset(voice: *mut FoldlessVoice) -> FoldlessStatus {
+    let reset = |oscillator: &mut Oscillator| {
+        oscillator.reset();
+        FoldlessStatus::Ok
+    };
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { with_voice(voice, reset) }
+}
+
+/// Sets `*input` for a block of `frames` samples from a control-rate signal that goes from `last`
+/// to `next`. `index` says which of the voice's inputs it is: freq is held, sync restarts the
+/// cycle at the block's start, phase ramps the shorter way round, and the others ramp.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; `input` is null or writable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_follow_control(
+    voice: *mut FoldlessVoice,
+    index: usize,
+    last: f32,
+    next: f32,
+    frames: usize,
+    input: *mut FoldlessInput,
+) -> FoldlessStatus {
+    let follow = |oscillator: &mut Oscillator| {
+        let Some(control) = oscillator.kind().params().get(index).map(|param| param.control())
+        else {
+            return FoldlessStatus::BadInputCount;
+        };
+        let (value, step) = match control.input(last, next, frames) {
+            Input::Ramp { start, step } => (start, step),
+            Input::Constant(value) => (value, 0.0),
+            _ => return FoldlessStatus::Internal,
+        };
+        if input.is_null() {
+            return FoldlessStatus::NullPointer;
+        }
+        // SAFETY: the caller promises that it is writable.
+        unsafe { input.write(FoldlessInput { buffer: std::ptr::null(), value, step }) };
+        if control.fires(last, next) {
+            oscillator.reset();
+        }
+        FoldlessStatus::Ok
+    };
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { with_voice(voice, follow) }
+}
+
+/// Renders `frames` samples, from 0 up, from one input for each of the kind's.
+/// On an error the output, if there is one, is silent.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`. `inputs` is null or has `count`
+/// entries. `out` and each input's buffer are null or have `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_process(
+    voice: *mut FoldlessVoice,
+    inputs: *const FoldlessInput,
+    count: usize,
+    out: *mut f32,
+    frames: usize,
+) -> FoldlessStatus {
+    let render = |oscillator: &mut Oscillator| {
+        if inputs.is_null() || out.is_null() {
+            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
+        }
+        if count > FOLDLESS_MAX_INPUTS {
+            return FoldlessStatus::BadInputCount;
+        }
+        // Left uninitialised: filling it would be a tenth of a steady block's cost.
+        let mut converted = [const { MaybeUninit::<Input>::uninit() }; FOLDLESS_MAX_INPUTS];
+        // SAFETY: the caller promises `count` entries.
+        for (slot, input) in
+            converted.iter_mut().zip(unsafe { slice::from_raw_parts(inputs, count) })
+        {
+            slot.write(if input.buffer.is_null() {
+                Input::Ramp { start: input.value, step: input.step }
+            } else if input.buffer == out {
+                Input::InPlace
+            } else if input.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames {
+                return FoldlessStatus::BadMemory;
+            } else {
+                // SAFETY: the caller promises `frames` samples, and they are apart from the output.
+                Input::Buffer(unsafe { slice::from_raw_parts(input.buffer, frames) })
+            });
+        }
+        // SAFETY: the first `count` were just written.
+        let converted = unsafe { slice::from_raw_parts(converted.as_ptr().cast(), count) };
+        // SAFETY: the caller promises `frames` samples, and no input slice overlaps them.
+        oscillator.process(converted, unsafe { slice::from_raw_parts_mut(out, frames) }).into()
+    };
+    // SAFETY: the caller's promise is the one needed.
+    let status = unsafe { with_voice(voice, render) };
+    if status != FoldlessStatus::Ok && !out.is_null() {
+        // SAFETY: the caller promises `frames` samples.
+        unsafe { out.write_bytes(0, frames) };
+    }
+    status
+}
+
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`.
+#[inline(always)]
+unsafe fn with_voice(
+    voice: *mut FoldlessVoice,
+    action: impl FnOnce(&mut Oscillator) -> FoldlessStatus,
+) -> FoldlessStatus {
+    if voice.is_null() {
+        return FoldlessStatus::NullPointer;
+    }
+    // SAFETY: `foldless_init` wrote the mark of any aligned memory of a voice's size.
+    if !voice.is_aligned() || unsafe { (*voice).mark } != LIVE {
+        return FoldlessStatus::NotInitialised;
+    }
+    // SAFETY: the mark shows that a whole voice was written.
+    guarded(|| action(unsafe { &mut (*voice).oscillator }))
+}
+
+/// The core has no known panic; this keeps an unknown one from taking the host down.
+#[inline(always)]
+fn guarded(action: impl FnOnce() -> FoldlessStatus) -> FoldlessStatus {
+    catch_unwind(AssertUnwindSafe(action)).unwrap_or(FoldlessStatus::Internal)
+}
