@@ -1,0 +1,147 @@
+// Registers each oscillator of the Foldless catalogue as a UGen, for scsynth or supernova.
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "SC_PlugIn.h"
+#include "foldless.h"
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <utility>
+
+// Defining SUPERNOVA would pull in its buffer locks, whose headers distributions do not ship.
+// Nothing used here depends on it but the server type that PluginLoad reports.
+#ifdef FOLDLESS_SUPERNOVA
+#define sc_server_scsynth sc_server_supernova
+#endif
+
+static InterfaceTable* ft;
+
+namespace {
+
+// An input that has one value a block, while the UGen runs at audio rate.
+struct Control {
+    const float* wire;
+    float last;
+    uint8_t index;
+    bool ramping;
+};
+
+struct Oscillator : Unit {
+    FoldlessVoice* voice;
+    uint32_t inputCount;
+    uint32_t controlCount;
+    FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
+    Control controls[FOLDLESS_MAX_INPUTS];
+    void* memory;
+};
+
+// The calc functions take their length from the unit: another client may ask for demand rate,
+// where the argument is no length.
+void nextSilent(Oscillator* unit, int) {
+    for (uint32_t output = 0; output < unit->mNumOutputs; ++output) {
+        std::fill_n(OUT(output), BUFLENGTH, 0.f);
+    }
+}
+
+void next(Oscillator* unit, int) {
+    foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), BUFLENGTH);
+}
+
+void nextWithControls(Oscillator* unit, int samples) {
+    for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
+        Control& control = unit->controls[slot];
+        const float value = *control.wire;
+        if (value != control.last || control.ramping) {
+            FoldlessInput& input = unit->inputs[control.index];
+            foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
+            control.last = value;
+            control.ramping = input.step != 0.f;
+        }
+    }
+    next(unit, samples);
+}
+
+void silence(Oscillator* unit, int32_t kind, const char* reason) {
+    Print("%s: %s; it stays silent\n", foldless_kind_name(kind), reason);
+    SETCALC(nextSilent);
+    for (uint32_t output = 0; output < unit->mNumOutputs; ++output) {
+        OUT0(output) = 0.f;
+    }
+}
+
+void connectInputs(Oscillator* unit) {
+    unit->controlCount = 0;
+    for (uint8_t index = 0; index < unit->inputCount; ++index) {
+        FoldlessInput& input = unit->inputs[index];
+        input = { nullptr, IN0(index), 0.f };
+        if (INRATE(index) == calc_ScalarRate) {
+            continue;
+        }
+        if (INRATE(index) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
+            input.buffer = IN(index);
+        } else {
+            unit->controls[unit->controlCount++] = { IN(index), IN0(index), index, true };
+        }
+    }
+}
+
+void construct(Oscillator* unit, int32_t kind) {
+    unit->memory = nullptr;
+    unit->inputCount = static_cast<uint32_t>(foldless_input_count(kind));
+    if (unit->mNumInputs < unit->inputCount) {
+        return silence(unit, kind, "the SynthDef gives it too few inputs");
+    }
+    if (unit->mNumOutputs != 1) {
+        return silence(unit, kind, "the SynthDef must give it one output");
+    }
+
+    const size_t size = foldless_voice_size(kind);
+    size_t space = size + foldless_voice_align() - 1;
+    void* place = unit->memory = RTAlloc(unit->mWorld, space);
+    if (!place) {
+        return silence(unit, kind, "out of real-time memory (raise ServerOptions.memSize)");
+    }
+    unit->voice = static_cast<FoldlessVoice*>(std::align(foldless_voice_align(), size, place, space));
+    const int32_t status = foldless_init(unit->voice, size, kind, SAMPLERATE);
+    if (status != FOLDLESS_STATUS_OK) {
+        return silence(unit, kind, foldless_status_message(status));
+    }
+
+    connectInputs(unit);
+    if (unit->controlCount > 0) {
+        SETCALC(nextWithControls);
+    } else {
+        SETCALC(next);
+    }
+    // The constructor's sample must not advance the voice, so the voice starts again after it.
+    foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), 1);
+    foldless_init(unit->voice, size, kind, SAMPLERATE);
+}
+
+void destruct(Unit* unit) {
+    if (void* memory = static_cast<Oscillator*>(unit)->memory) {
+        RTFree(unit->mWorld, memory);
+    }
+}
+
+// The server does not tell a constructor which name it was called by, so each kind gets its own.
+template <int32_t Kind> void constructKind(Unit* unit) { construct(static_cast<Oscillator*>(unit), Kind); }
+
+template <int32_t... Kinds>
+constexpr std::array<UnitCtorFunc, sizeof...(Kinds)> constructors(std::integer_sequence<int32_t, Kinds...>) {
+    return { constructKind<Kinds>... };
+}
+
+constexpr int32_t mostKinds = 64;
+
+} // namespace
+
+PluginLoad(Foldless) {
+    ft = inTable;
+    foldless_instruction_set();
+    constexpr auto table = constructors(std::make_integer_sequence<int32_t, mostKinds>());
+    for (int32_t kind = 0; kind < std::min(foldless_kind_count(), mostKinds); ++kind) {
+        (*ft->fDefineUnit)(foldless_kind_name(kind), sizeof(Oscillator), table[kind], destruct, 0);
+    }
+}
