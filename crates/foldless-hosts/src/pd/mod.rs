@@ -1,0 +1,186 @@
+//! Pure Data, in batch mode.
+
+mod canvas;
+#[path = "../../../../pd-external/build/headers.rs"]
+pub mod headers;
+
+pub use canvas::{Canvas, Id, escaped};
+
+use crate::{Host, Job, Signals, process, wav};
+use anyhow::{Context, Result, ensure};
+use foldless::Kind;
+use foldless_lab::patch::Drive;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+use tempfile::TempDir;
+
+/// Finds `pd`, preferring the one under `PDDIR`.
+pub fn find() -> Option<PathBuf> {
+    let chosen = env::var_os("PDDIR")
+        .and_then(|root| which::which_in("pd", Some(Path::new(&root).join("bin")), ".").ok());
+    let folders = headers::usual_roots().into_iter().map(|root| root.join("bin"));
+    chosen.or_else(|| process::find("pd", folders)).or_else(|| process::find("puredata", []))
+}
+
+/// Pd with Foldless.
+pub struct Pd {
+    /// The folder that holds ours, if it is not one of the user's own.
+    search_path: Option<PathBuf>,
+    scratch: TempDir,
+    /// The `pd` to run.
+    pub program: PathBuf,
+    /// A program and its options to run it through.
+    pub wrapper: Vec<String>,
+    /// The libraries that jobs need.
+    pub libraries: Vec<&'static str>,
+}
+
+/// What a patch made.
+pub struct Recorded {
+    /// The recorded signals.
+    pub channels: Vec<Vec<f32>>,
+    /// What Pd printed.
+    pub log: String,
+}
+
+impl Pd {
+    /// With Foldless from this folder, and nothing from the user's own folders.
+    pub fn with_library(folder: &Path) -> Result<Self> {
+        Ok(Self { search_path: folder.parent().map(Path::to_path_buf), ..Self::as_installed()? })
+    }
+
+    /// With the user's own externals folders.
+    pub fn as_installed() -> Result<Self> {
+        let (program, scratch) = (find().context("pd is not installed")?, TempDir::new()?);
+        Ok(Self {
+            search_path: None,
+            scratch,
+            program,
+            wrapper: Vec::new(),
+            libraries: vec!["foldless"],
+        })
+    }
+
+    /// A file beside the patch, in a folder that lasts as long as this value.
+    pub fn scratch(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+
+    /// A patch that declares the libraries.
+    pub fn canvas(&self) -> Canvas {
+        let mut canvas = Canvas::default();
+        for library in &self.libraries {
+            canvas.record(format!("#X declare -lib {library};\n#X obj 0 0 declare -lib {library}"));
+        }
+        canvas
+    }
+
+    /// The command that runs a patch with DSP on for `len` samples, and then sends `last_words`.
+    pub fn command(
+        &self,
+        mut canvas: Canvas,
+        rate: f64,
+        len: usize,
+        last_words: &str,
+    ) -> Result<Command> {
+        canvas.on_load("; pd dsp 1");
+        canvas.at_sample(len + 128, rate, &format!("{last_words}; pd quit"));
+        fs::write(self.scratch("main.pd"), canvas.to_string())?;
+        let mut command = process::wrapped(&self.wrapper, &self.program);
+        command.args(["-nogui", "-batch", "-nosound", "-nomidi", "-noprefs", "-nrt", "-stderr"]);
+        if let Some(folder) = &self.search_path {
+            command.env("HOME", self.scratch.path()).arg("-path").arg(folder);
+        }
+        command.arg("-r").arg(rate.to_string()).arg("-open").arg(self.scratch("main.pd"));
+        Ok(command)
+    }
+
+    /// Runs a patch and records the first `len` samples from the first outlet of each source.
+    pub fn record(
+        &self,
+        mut canvas: Canvas,
+        sources: &[Id],
+        rate: f64,
+        len: usize,
+    ) -> Result<Recorded> {
+        let (receiver, filer) = (canvas.object("receive filer"), canvas.object("soundfiler"));
+        canvas.connect(receiver, filer, 0);
+        let mut saves = String::new();
+        for (index, &source) in sources.iter().enumerate() {
+            canvas.object(&format!("table out{index} {len}"));
+            let recorder = canvas.chain(&["loadbang", &format!("tabwrite~ out{index}")]);
+            canvas.connect(source, recorder, 0);
+            saves +=
+                &format!("; filer write -wave -bytes 4 -rate {rate} out{index}.wav out{index}");
+        }
+        let log = process::run(&mut self.command(canvas, rate, len, &saves)?)?;
+        ensure!(!log.contains("couldn't create"), "pd lacks an object:\n{log}");
+        let read =
+            |index: usize| Ok(wav::read(&self.scratch(&format!("out{index}.wav")))?.remove(0));
+        Ok(Recorded { channels: (0..sources.len()).map(read).collect::<Result<_>>()?, log })
+    }
+
+    /// Adds an object that plays these samples from the start.
+    pub fn player(
+        &self,
+        canvas: &mut Canvas,
+        name: &str,
+        samples: Vec<f32>,
+        rate: f64,
+    ) -> Result<Id> {
+        // Padded, so that the blocks after the last one recorded see no jump.
+        let padding = vec![samples[samples.len() - 1]; 8192];
+        wav::write(&self.scratch(&format!("{name}.wav")), &[[samples, padding].concat()], rate)?;
+        canvas.object(&format!("table {name}"));
+        let read = canvas.on_load(&format!("read -resize {name}.wav {name}"));
+        let (filer, start) = (canvas.object("soundfiler"), canvas.object("bang"));
+        let player = canvas.object(&format!("tabplay~ {name}"));
+        for pair in [read, filer, start, player].windows(2) {
+            canvas.connect(pair[0], pair[1], 0);
+        }
+        Ok(player)
+    }
+
+    /// Adds these jobs to a patch, and returns their objects.
+    pub fn place(
+        &self,
+        canvas: &mut Canvas,
+        jobs: &[Job],
+        rate: f64,
+        len: usize,
+    ) -> Result<Vec<Id>> {
+        let (mut signals, mut cords, mut objects) = (Signals::default(), Vec::new(), Vec::new());
+        for job in jobs {
+            let object = canvas.object(&job.name);
+            objects.push(object);
+            for (inlet, drive) in job.inputs.iter().enumerate() {
+                if let Drive::Level(level) = drive {
+                    let float = canvas.on_load(&level.to_string());
+                    canvas.connect(float, object, inlet);
+                } else {
+                    cords.push((signals.index(drive), object, inlet));
+                }
+            }
+        }
+        for (index, samples) in signals.sampled(rate, len).into_iter().enumerate() {
+            let player = self.player(canvas, &format!("in{index}"), samples, rate)?;
+            for &(_, object, inlet) in cords.iter().filter(|cord| cord.0 == index) {
+                canvas.connect(player, object, inlet);
+            }
+        }
+        Ok(objects)
+    }
+}
+
+impl Host for Pd {
+    fn name_of(&self, kind: Kind) -> String {
+        format!("{}~", kind.name())
+    }
+
+    fn render_jobs(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Vec<Vec<f32>>> {
+        let mut canvas = self.canvas();
+        let objects = self.place(&mut canvas, jobs, rate, len)?;
+        Ok(self.record(canvas, &objects, rate, len)?.channels)
+    }
+}

@@ -1,0 +1,69 @@
+//! Scores for a server's offline mode.
+
+use anyhow::Result;
+use rosc::{OscBundle, OscMessage, OscPacket, OscTime, OscType};
+
+/// An OSC message.
+pub fn message(address: &str, args: impl IntoIterator<Item = OscType>) -> OscPacket {
+    OscPacket::Message(OscMessage { addr: address.into(), args: args.into_iter().collect() })
+}
+
+/// What a server is to do, and when.
+#[derive(Clone)]
+pub struct Score {
+    /// The sample rate.
+    pub rate: f64,
+    /// How many samples to render.
+    pub len: usize,
+    /// How many output buses to record.
+    pub outputs: usize,
+    /// The signals on the input buses.
+    pub inputs: Vec<Vec<f32>>,
+    /// Messages in order of time, each with the sample that it is due at.
+    pub events: Vec<(usize, OscPacket)>,
+}
+
+impl Score {
+    /// Loads a SynthDef and starts nothing.
+    pub fn loading(definition: &[u8], outputs: usize, rate: f64, len: usize) -> Self {
+        let load = message("/d_recv", [OscType::Blob(definition.into())]);
+        Self { rate, len, outputs, inputs: Vec::new(), events: vec![(0, load)] }
+    }
+
+    /// Plays the SynthDef named `test` as node 1000, from the start.
+    pub fn playing(definition: &[u8], outputs: usize, rate: f64, len: usize) -> Self {
+        let mut score = Self::loading(definition, outputs, rate, len);
+        score.start(0, 1000, 0);
+        score
+    }
+
+    /// Starts the SynthDef named `test` at the tail of a group.
+    pub fn start(&mut self, sample: usize, node: i32, group: i32) {
+        self.events.push((
+            sample,
+            message("/s_new", ["test".into(), node.into(), 1.into(), group.into()]),
+        ));
+    }
+
+    /// The same with these signals on the input buses.
+    pub fn with_inputs(self, inputs: Vec<Vec<f32>>) -> Self {
+        Self { inputs, ..self }
+    }
+
+    pub(super) fn encode(&self, block: usize) -> Result<Vec<u8>> {
+        // Both servers stop at the last message.
+        let end = (self.len + 2 * block, message("/c_set", [0.into(), 0.into()]));
+        let mut bytes = Vec::new();
+        for (sample, packet) in self.events.iter().chain([&end]) {
+            // A quarter of a sample late, so that rounding never moves it to the block before.
+            let time = if *sample == 0 { 0.0 } else { (*sample as f64 + 0.25) / self.rate };
+            let timetag =
+                OscTime { seconds: time as u32, fractional: (time.fract() * 2f64.powi(32)) as u32 };
+            let bundle = OscPacket::Bundle(OscBundle { timetag, content: vec![packet.clone()] });
+            let encoded = rosc::encoder::encode(&bundle)?;
+            bytes.extend(u32::try_from(encoded.len())?.to_be_bytes());
+            bytes.extend(encoded);
+        }
+        Ok(bytes)
+    }
+}

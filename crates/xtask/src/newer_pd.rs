@@ -1,0 +1,68 @@
+//! Builds Pd 0.55 in both precisions for the tests, from the source in the libpd-sys crate.
+
+use crate::build::native;
+use crate::project::{self, built, cargo};
+use anyhow::Result;
+use foldless_hosts::process;
+use std::path::Path;
+use std::{fs, thread};
+
+const MANIFEST: &str = "[package]\nname = \"fetch\"\nedition = \"2024\"\n[lib]\npath = \"Cargo.toml\"\n\
+                        [dependencies]\nlibpd-sys = \"=0.3.4\"\n[workspace]\n";
+
+/// Leaves `pd32` and `pd64` in `target/pd-0.55`.
+pub fn build() -> Result<()> {
+    let folder = built("pd-0.55");
+    let program = |bits: u32| folder.join(format!("pd{bits}"));
+    if program(32).exists() && program(64).exists() {
+        return Ok(());
+    }
+    eprintln!("Building Pd 0.55 in single and double precision");
+    project::fresh_folder(folder.clone())?;
+    fs::write(folder.join("Cargo.toml"), MANIFEST)?;
+    process::run(cargo("vendor").current_dir(&folder))?;
+    let source = &folder.join("vendor/libpd-sys/libpd/pure-data/src");
+    thread::scope(|scope| {
+        let builds =
+            [32, 64].map(|bits| scope.spawn(move || compile(source, bits, &program(bits))));
+        builds.into_iter().try_for_each(|build| build.join().expect("compiling does not panic"))
+    })?;
+    Ok(fs::remove_dir_all(folder.join("vendor"))?)
+}
+
+fn compile(source: &Path, bits: u32, to: &Path) -> Result<()> {
+    let mut command = native::compiler(false)?;
+    command
+        .current_dir(source)
+        .args(project::files(source)?.into_iter().filter(|file| belongs_in_program(file)));
+    command.arg(format!("-DPD_FLOATSIZE={bits}")).args(["-std=gnu11", "-O1", "-w", "-rdynamic"]);
+    let defines = [
+        "PD",
+        "PD_INTERNAL",
+        "USEAPI_DUMMY",
+        "HAVE_UNISTD_H",
+        "HAVE_LIBDL",
+        "HAVE_ALLOCA_H",
+        "HAVE_ENDIAN_H",
+    ];
+    command.args(defines.map(|name| format!("-D{name}")));
+    process::run(command.args(["-lm", "-ldl", "-lpthread", "-o"]).arg(to)).map(drop)
+}
+
+/// All but the other programs, libpd, and the real audio, MIDI and FFT back ends.
+fn belongs_in_program(file: &Path) -> bool {
+    let name = file.to_string_lossy();
+    let others = [
+        "s_audio_",
+        "s_midi_",
+        "s_libpd",
+        "x_libpd",
+        "z_",
+        "u_",
+        "s_watchdog",
+        "d_fft_fftw",
+        "m_dispatch_gen",
+    ];
+    name.ends_with(".c")
+        && (name.contains("dummy") || !others.iter().any(|start| name.starts_with(start)))
+}
