@@ -102,6 +102,7 @@ impl Curve {
 }
 
 impl Motion for Curve {
+    const CURVED: bool = true;
     const LAG: usize = 4;
     const SPARE: usize = 1;
 

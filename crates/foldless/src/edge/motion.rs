@@ -78,6 +78,8 @@ impl Point {
 
 /// A model of a position between two samples.
 pub(crate) trait Motion: Copy {
+    /// Whether it bends between samples, and so its kernel renders jumps in curvature.
+    const CURVED: bool;
     /// How many samples the edges lag the inputs, to see what comes after them.
     const LAG: usize;
     /// How many of those samples only the sync input needs.
@@ -128,6 +130,7 @@ impl Line {
 }
 
 impl Motion for Line {
+    const CURVED: bool = false;
     const LAG: usize = 0;
     const SPARE: usize = 0;
 

@@ -119,7 +119,7 @@ impl Paths<'_> {
         for at in vectors(len) {
             let from: Ints<S> = self.synced.vector(simd, at, M::LAG + 1);
             let to: Ints<S> = self.synced.vector(simd, at, M::LAG);
-            let margin = if M::LAG > 0 { Some(self.swing::<S, W, M>(simd, at)) } else { None };
+            let margin = if M::CURVED { Some(self.swing::<S, W, M>(simd, at)) } else { None };
             let mut changed = changed_bits(from, to, margin);
             if W::HAS_WIDTH {
                 let from = from - self.width.vector(simd, at, M::LAG + 1);

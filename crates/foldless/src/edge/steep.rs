@@ -105,6 +105,7 @@ impl<M: Motion> Walk<'_, M> {
             }
             self.rendered = Jet::line(end.1, 0.0);
         } else {
+            let bend = if M::CURVED { bend } else { 0.0 };
             let curvature = 2.0 * bend / (length * length);
             self.jump_to(start.0, Jet { curvature, ..Jet::line(start.1, (rise - bend) / length) });
             self.rendered = Jet { curvature, ..Jet::line(end.1, (rise + bend) / length) };

@@ -61,7 +61,7 @@ pub(super) fn turn<S: Simd>(position: Ints<S>) -> Ints<S> {
 /// The same in cycles, -0.5..0.5. It is never quite 0, where every closed form is 0/0.
 #[inline(always)]
 pub(super) fn cycles<S: Simd>(turn: Ints<S>) -> Floats<S> {
-    turn.to_float::<Floats<S>>().mul_add(1.0 / WHOLE_TURN, 1e-14)
+    turn.to_float::<Floats<S>>().mul_add(1.0 / WHOLE_TURN, 1e-16)
 }
 
 /// For a phase of θ radians: the sine and cosine of θ/2 and of mθ.

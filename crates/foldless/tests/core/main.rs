@@ -1,0 +1,27 @@
+//! The core against its oracles and its contract.
+
+mod aliasing;
+mod analog;
+mod contract;
+mod robustness;
+mod sameness;
+mod series;
+mod waveforms;
+mod wild;
+
+use foldless::{Kind, Param};
+
+const RATE: f64 = 48_000.0;
+
+fn kinds_with(param: Param) -> impl Iterator<Item = Kind> {
+    Kind::ALL.iter().copied().filter(move |kind| kind.params().contains(&param))
+}
+
+/// Asserts that a figure is at most a limit, which NaN never is.
+macro_rules! at_most {
+    ($figure:expr, $limit:expr, $($context:tt)+) => {{
+        let (figure, limit): (f64, f64) = ($figure, $limit);
+        assert!(figure <= limit, "{}: {figure} exceeds {limit}", format!($($context)+));
+    }};
+}
+use at_most;
