@@ -168,7 +168,11 @@ pub unsafe extern "C" fn foldless_process(
             converted.iter_mut().zip(unsafe { slice::from_raw_parts(inputs, count) })
         {
             slot.write(if input.buffer.is_null() {
-                Input::Ramp { start: input.value, step: input.step }
+                // The sign bit is shifted out.
+                match input.step.to_bits() << 1 {
+                    0 => Input::Constant(input.value),
+                    _ => Input::Ramp { start: input.value, step: input.step },
+                }
             } else if input.buffer == out {
                 Input::InPlace
             } else if input.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames {

@@ -22,8 +22,14 @@ fn main() -> io::Result<()> {
     let rule = |rule: &[[f64; 2]]| rule.iter().map(|node| single(node)).collect::<Vec<_>>();
 
     write("minblep.rs", &rows(&minblep::tables()))?;
-    write("lagrange.rs", &rows(&stencil::lagrange()))?;
-    write("low_pass.rs", &rows(&stencil::low_pass()))?;
+    for (name, stencil) in
+        [("lagrange.rs", stencil::lagrange()), ("low_pass.rs", stencil::low_pass())]
+    {
+        write(
+            name,
+            &stencil.iter().map(|row| rows(&stencil::with_derivatives(row))).collect::<Vec<_>>(),
+        )?;
+    }
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;

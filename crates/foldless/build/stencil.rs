@@ -5,6 +5,15 @@ use crate::{fit, quadrature, window::kaiser};
 
 const TIMES: [f64; 8] = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0];
 
+/// A polynomial with its first three derivatives, in the layout of `edge::polynomial::Polynomial`.
+pub fn with_derivatives(coefficients: &[f64]) -> Vec<Vec<f64>> {
+    let term = |power: usize, derivative: usize| {
+        let factor: usize = (power + 1..=power + derivative).product();
+        coefficients.get(power + derivative).map_or(0.0, |coefficient| coefficient * factor as f64)
+    };
+    (0..4).map(|row| (0..8).map(|lane| term(2 * row + lane / 4, lane % 4)).collect()).collect()
+}
+
 /// The polynomial through all eight samples.
 pub fn lagrange() -> Vec<Vec<f64>> {
     (0..TIMES.len()).map(|k| fit::basis(&TIMES, k)).collect()

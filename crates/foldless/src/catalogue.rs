@@ -1,10 +1,11 @@
 //! The one list of oscillators, which the C ABI and both hosts read.
 
-use crate::chunk::{Chunk, Rate, Render};
+use crate::chunk::{Rate, Render};
 use crate::edge::{Analog, Engine, MinBlep, PolyBlep, Ptr, Saw, Square, Tri};
 use crate::isa::InstructionSet;
 use crate::param::Param;
 use crate::series::{self, Blit, Dsf, Series};
+use crate::{Error, Input};
 use std::ffi::CStr;
 
 macro_rules! catalogue {
@@ -57,9 +58,10 @@ macro_rules! catalogue {
 
             /// Never inlined, so that the kernels are compiled once and not in each dependent crate.
             #[inline(never)]
-            pub(crate) fn render(&mut self, isa: InstructionSet, rate: Rate, chunk: &mut Chunk) {
+            pub(crate) fn render(&mut self, isa: InstructionSet, rate: Rate, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
+                $(const { assert!(<$voice>::INPUTS == Kind::$name.params().len()) };)*
                 match self {
-                    $(Voice::$name(voice) => isa.render(voice, rate, chunk),)*
+                    $(Voice::$name(voice) => isa.render(voice, rate, inputs, out),)*
                 }
             }
         }

@@ -8,8 +8,11 @@ pub(crate) const CHUNK: usize = 64;
 
 /// What every family implements.
 pub(crate) trait Render {
+    /// How many inputs it reads.
+    const INPUTS: usize;
+
     /// Renders 1 to `CHUNK` samples. Any input may be in the output, so all are read first.
-    fn render<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk);
+    fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: Chunk<FULL>);
 
     /// Restarts the cycle at the next sample.
     fn reset(&mut self);
@@ -29,14 +32,15 @@ impl Rate {
     }
 }
 
-pub(crate) struct Chunk<'a> {
+/// `FULL` says that it is `CHUNK` long, which lets the compiler drop every check of its length.
+pub(crate) struct Chunk<'a, const FULL: bool> {
     inputs: &'a [Input<'a>],
     /// Where the chunk starts in the block.
     offset: usize,
-    pub out: &'a mut [f32],
+    out: &'a mut [f32],
 }
 
-impl<'a> Chunk<'a> {
+impl<'a, const FULL: bool> Chunk<'a, FULL> {
     #[inline(always)]
     pub fn new(inputs: &'a [Input<'a>], offset: usize, out: &'a mut [f32]) -> Self {
         Self { inputs, offset, out }
@@ -44,34 +48,55 @@ impl<'a> Chunk<'a> {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.out.len().min(CHUNK)
+        if FULL { CHUNK } else { self.out.len().min(CHUNK) }
     }
 
-    /// An input in its cheapest form: Pd hands a float over as a buffer of equal values.
+    #[inline(always)]
+    pub fn out(&mut self) -> &mut [f32] {
+        let len = self.len();
+        &mut self.out[..len]
+    }
+
+    /// An input's value if it is constant. Pd hands a float over as a buffer of equal values.
+    #[inline(always)]
+    pub fn constant<S: Simd>(&self, simd: S, index: usize) -> Option<f32> {
+        match self.inputs[index] {
+            Input::Constant(value) => Some(value),
+            _ => self
+                .samples(index)
+                .filter(
+                    #[inline(always)]
+                    |samples| all_equal(simd, samples),
+                )
+                .map(|samples| samples[0]),
+        }
+    }
+
+    /// An input in its cheapest form.
     #[inline(always)]
     pub fn signal<S: Simd>(&self, simd: S, index: usize) -> Signal<'_> {
-        let samples = match self.inputs[index] {
-            Input::Constant(value) | Input::Ramp { start: value, step: 0.0 } => {
-                return Signal::Constant(value);
+        match (self.constant(simd, index), self.inputs[index]) {
+            (Some(value), _) => Signal::Constant(value),
+            (_, Input::Ramp { start, step }) => {
+                Signal::Ramp { start, step, offset: self.offset as f32 }
             }
-            Input::Ramp { start, step } => {
-                let offset = self.offset as f32;
-                return Signal::Ramp { start, step, offset };
-            }
-            Input::Buffer(samples) => &samples[self.offset..][..self.len()],
-            Input::InPlace => &self.out[..self.len()],
-        };
-        if all_equal(simd, samples) {
-            Signal::Constant(samples[0])
-        } else {
-            Signal::Samples(samples)
+            _ => self.samples(index).map_or(Signal::Constant(0.0), Signal::Samples),
+        }
+    }
+
+    #[inline(always)]
+    fn samples(&self, index: usize) -> Option<&[f32]> {
+        match self.inputs[index] {
+            Input::Buffer(samples) => Some(&samples[self.offset..self.offset + self.len()]),
+            Input::InPlace => Some(&self.out[..self.len()]),
+            _ => None,
         }
     }
 
     /// Stores the samples from `at` on, as many as the chunk has room for.
     #[inline(always)]
     pub fn write<S: Simd>(&mut self, at: usize, vector: Floats<S>) {
-        match self.out.get_mut(at..at + LANES) {
+        match self.out().get_mut(at..at + LANES) {
             Some(whole) => vector.store_slice(whole),
             None => write_end(&mut self.out[at..], vector.to_array()),
         }
@@ -81,7 +106,7 @@ impl<'a> Chunk<'a> {
     #[inline(always)]
     pub fn limit<S: Simd>(&mut self, simd: S, peak: f32) {
         for at in vectors(self.len()) {
-            let samples = read(simd, self.out, at);
+            let samples = read(simd, self.out(), at);
             self.write(at, samples.max(-peak).min(peak));
         }
     }
@@ -115,11 +140,31 @@ impl Signal<'_> {
             }
             Self::Samples(samples) => read(simd, samples, at),
         };
-        // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
-        let bits: Ints<S> = raw.bitcast();
-        let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);
-        odd.select(Floats::splat(simd, 0.0), raw)
+        sane_lanes(raw)
     }
+
+    /// Calls `each(at, vector)` over a chunk of `len` samples, deciding on the form only once.
+    #[inline(always)]
+    pub fn for_each<S: Simd>(self, simd: S, len: usize, mut each: impl FnMut(usize, Floats<S>)) {
+        if let Self::Samples(samples) = self {
+            let samples = &samples[..len];
+            for at in vectors(len) {
+                each(at, sane_lanes(read(simd, samples, at)));
+            }
+        } else {
+            for at in vectors(len) {
+                each(at, self.vector(simd, at));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn sane_lanes<S: Simd>(raw: Floats<S>) -> Floats<S> {
+    // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
+    let bits: Ints<S> = raw.bitcast();
+    let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);
+    (bits & !odd.to_vector()).bitcast()
 }
 
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! Picks the instruction set at run time. Each voice has one generic body, compiled for each set.
 
-use crate::chunk::{Chunk, Rate, Render};
-use fearless_simd::{Level, Simd};
+use crate::chunk::{Rate, Render};
+use crate::{Error, Input, block};
+use fearless_simd::Level;
 
 macro_rules! instruction_sets {
     ($($(#[$only:meta])* $variant:ident($token:ty) = $name:literal, $detect:expr;)*) => {
@@ -24,9 +25,9 @@ macro_rules! instruction_sets {
             }
 
             #[inline(always)]
-            pub(crate) fn render(self, voice: &mut impl Render, rate: Rate, chunk: &mut Chunk) {
+            pub(crate) fn render(self, voice: &mut impl Render, rate: Rate, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
                 match self.0 {
-                    $($(#[$only])* Token::$variant(simd) => render_with(simd, voice, rate, chunk),)*
+                    $($(#[$only])* Token::$variant(simd) => block::render(simd, voice, rate, inputs, 0, out),)*
                 }
             }
         }
@@ -59,12 +60,4 @@ impl InstructionSet {
     pub fn name(self) -> &'static str {
         self.c_name().to_str().unwrap_or_default()
     }
-}
-
-#[inline(always)]
-fn render_with<S: Simd>(simd: S, voice: &mut impl Render, rate: Rate, chunk: &mut Chunk) {
-    simd.vectorize(
-        #[inline(always)]
-        || voice.render(simd, rate, chunk),
-    );
 }

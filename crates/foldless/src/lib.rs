@@ -21,6 +21,7 @@
 
 #![forbid(unsafe_code)]
 
+mod block;
 mod catalogue;
 mod chunk;
 mod edge;

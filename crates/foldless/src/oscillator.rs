@@ -1,15 +1,16 @@
 //! The public face of a voice.
 
 use crate::catalogue::{Kind, Voice};
-use crate::chunk::{CHUNK, Chunk, Rate};
+use crate::chunk::Rate;
 use crate::{Error, Input, InstructionSet};
 
 /// One voice. It is plain data: under 1 KiB, with nothing on the heap.
 #[derive(Clone, Debug)]
+#[repr(C)] // What each block needs comes first, to share a cache line.
 pub struct Oscillator {
+    rate: Rate,
     kind: Kind,
     isa: InstructionSet,
-    rate: Rate,
     voice: Voice,
 }
 
@@ -50,23 +51,6 @@ impl Oscillator {
     /// On an error the output is silent and the voice does not advance.
     #[inline]
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
-        self.check(inputs, out.len()).inspect_err(|_| out.fill(0.0))?;
-        for (index, out) in out.chunks_mut(CHUNK).enumerate() {
-            let mut chunk = Chunk::new(inputs, index * CHUNK, out);
-            self.voice.render(self.isa, self.rate, &mut chunk);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn check(&self, inputs: &[Input], len: usize) -> Result<(), Error> {
-        let short = |input: &Input| matches!(input, Input::Buffer(samples) if samples.len() < len);
-        if inputs.len() != self.kind.params().len() {
-            Err(Error::InputCount)
-        } else if inputs.iter().any(short) {
-            Err(Error::ShortBuffer)
-        } else {
-            Ok(())
-        }
+        self.voice.render(self.isa, self.rate, inputs, out)
     }
 }

@@ -88,7 +88,7 @@ impl Control {
             }
         };
         let step = (change / len.max(2) as f64) as f32;
-        Input::Ramp { start, step }
+        if step == 0.0 { Input::Constant(start) } else { Input::Ramp { start, step } }
     }
 
     /// Whether to call [`Oscillator::reset`](crate::Oscillator::reset) before that block.

@@ -8,7 +8,7 @@
 use crate::chunk::{Rate, Signal};
 use crate::simd::*;
 use crate::track::{History, Track, Window};
-use fearless_simd::{f64x4, i64x4};
+use fearless_simd::{f64x4, u64x4};
 
 pub(crate) const CYCLE_BITS: u32 = 29;
 /// One cycle, as a position.
@@ -19,6 +19,7 @@ pub(crate) const UNIT: f32 = 1.0 / CYCLE as f32;
 pub(crate) const FINE_BITS: u32 = 19;
 
 /// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
+/// Its own bits all lie above those that make a position.
 const ROUNDER: f64 = 24.0;
 
 /// The accumulator's step a sample.
@@ -28,10 +29,10 @@ pub(crate) fn increment(freq: f32, rate: Rate) -> i64 {
     (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 
+/// The same, but for bits that no position sees.
 #[inline(always)]
-fn increments<S: Simd>(freq: f64x4<S>, rate: Rate) -> i64x4<S> {
-    let cycles = (freq * rate.period).max(-1.0).min(1.0);
-    (cycles + ROUNDER).bitcast::<i64x4<S>>() - ROUNDER.to_bits() as i64
+fn increments<S: Simd>(freq: f64x4<S>, rate: Rate) -> u64x4<S> {
+    ((freq * rate.period).max(-1.0).min(1.0) + ROUNDER).to_bits()
 }
 
 #[inline(always)]
@@ -93,39 +94,54 @@ impl Accumulator {
         len: usize,
         path: &mut Window<i32>,
     ) {
+        let level = i64::from(offset.level().unwrap_or(0)) << FINE_BITS;
+        let start = self.next.wrapping_add(level);
         if let Some(freq) = freq.constant() {
             let increment = increment(freq, rate);
-            let mut glide = Glide::new(simd, self.next, increment);
+            let mut glide = Glide::new(simd, start, increment);
             for at in vectors(len) {
-                path.set(at, glide.next() + offset.vector(simd, at, 0));
+                path.set(at, glide.next());
             }
-            return self.advance(increment, len);
+            self.advance(increment, len);
+        } else {
+            let mut total = u64x4::splat(simd, start as u64);
+            freq.for_each(
+                simd,
+                len,
+                #[inline(always)]
+                |at, mut freq| {
+                    if at + LANES > len {
+                        let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+                        freq = inside.select(freq, Floats::splat(simd, 0.0));
+                    }
+                    path.set(at, sum_before(freq, rate, &mut total));
+                },
+            );
+            self.next = (total[0] as i64).wrapping_sub(level);
         }
-        let mut total = i64x4::splat(simd, self.next);
-        for at in vectors(len) {
-            let mut freq = freq.vector(simd, at);
-            if at + LANES > len {
-                let inside = lane_numbers(simd).simd_lt((len - at) as i32);
-                freq = inside.select(freq, Floats::splat(simd, 0.0));
+        if !offset.is_still() {
+            for at in vectors(len) {
+                path.set(at, offset.vector(simd, at, 0) + path.vector::<S, Ints<S>>(simd, at, 0));
             }
-            let (low, high) = freq.widen();
-            let low = sum_before(increments(low, rate), &mut total);
-            let high = sum_before(increments(high, rate), &mut total);
-            path.set(at, low.narrow(high) + offset.vector(simd, at, 0));
         }
-        self.next = total[0];
     }
 }
 
-/// The position that each step starts from, in the low half of its lane. Moves `total` past them.
+/// The position that each sample's step starts from. Moves `total` past them all.
 #[inline(always)]
-fn sum_before<S: Simd>(steps: i64x4<S>, total: &mut i64x4<S>) -> i64x4<S> {
-    let simd = steps.token();
-    let pairs = steps + i64x4::splat(simd, 0).slide_within_blocks::<1>(steps);
-    let sums = pairs + i64x4::simd_from(simd, [0, 0, pairs[1], pairs[1]]);
-    let before = *total + (sums - steps);
+fn sum_before<S: Simd>(freq: Floats<S>, rate: Rate, total: &mut u64x4<S>) -> Ints<S> {
+    // Summing in pairs halves the shuffling between lanes.
+    let simd = freq.token();
+    let (even, odd) = freq.unzip_low(freq.slide_within_blocks::<1>(freq)).widen();
+    let (even, odd) = (increments(even, rate), increments(odd, rate));
+    let pairs = even + odd;
+    let fours = pairs + u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
+    let sums = fours + u64x4::simd_from(simd, [0, 0, fours[1], fours[1]]);
+    let before_even = *total + (sums - pairs);
     *total += sums[3];
-    (before.cast_unsigned() >> FINE_BITS).cast_signed()
+    let low: Ints<S> = (before_even >> FINE_BITS).bitcast();
+    let high: Ints<S> = ((before_even + even) << (32 - FINE_BITS)).bitcast();
+    (lane_numbers(simd) & 1).simd_eq(0).select(low, high)
 }
 
 /// The phase input at one sample, as a position of less than a cycle either way.

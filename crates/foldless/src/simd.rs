@@ -16,6 +16,13 @@ pub(crate) type Ints<S> = i32x8<S>;
 #[repr(align(32))]
 pub(crate) struct Aligned<T>(pub T);
 
+/// Runs `work` in a function of its own, with this instruction set: for code that is large or
+/// rare, and should not weigh on its caller's registers and stack.
+#[inline(never)]
+pub(crate) fn out_of_line<S: Simd, R>(simd: S, work: impl FnOnce() -> R) -> R {
+    simd.vectorize(work)
+}
+
 /// The first sample of each vector in a run of `len` samples.
 #[inline(always)]
 pub(crate) fn vectors(len: usize) -> impl Iterator<Item = usize> {

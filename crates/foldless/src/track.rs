@@ -11,11 +11,15 @@ pub(crate) type History<T> = [T; LANES];
 pub(crate) struct Window<T>(Aligned<[T; LANES + CHUNK]>);
 
 impl<T: Copy + Default> Window<T> {
+    /// All zeros. Filling it only once it is in place saves a copy.
     #[inline(always)]
-    pub fn new(history: History<T>) -> Self {
-        let mut window = Self(Aligned([T::default(); LANES + CHUNK]));
-        window.0.0[..LANES].copy_from_slice(&history);
-        window
+    pub fn new() -> Self {
+        Self(Aligned([T::default(); LANES + CHUNK]))
+    }
+
+    #[inline(always)]
+    pub fn set_history(&mut self, history: History<T>) {
+        self.0.0[..LANES].copy_from_slice(&history);
     }
 
     #[inline(always)]
@@ -82,11 +86,18 @@ impl Track {
         {
             return;
         }
-        let window = self.window.insert(Window::new(*history));
+        let window = self.window.insert(Window::new());
+        window.set_history(*history);
         for at in vectors(len) {
             window.set(at, next(at));
         }
         *history = window.before(len);
+    }
+
+    /// Where it stands, if it is still.
+    #[inline(always)]
+    pub fn level(&self) -> Option<i32> {
+        self.is_still().then_some(self.level)
     }
 
     #[inline(always)]

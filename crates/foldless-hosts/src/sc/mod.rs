@@ -124,8 +124,12 @@ impl Sc {
             command.env("QT_QPA_PLATFORM", "offscreen").env("QTWEBENGINE_DISABLE_SANDBOX", "1");
         }
         if !self.class_folders.is_empty() {
-            let folders: Vec<String> = self.class_folders.iter().map(|folder| quoted(folder)).collect();
-            fs::write(self.scratch("sclang.yaml"), format!("includePaths: [{}]", folders.join(", ")))?;
+            let folders: Vec<String> =
+                self.class_folders.iter().map(|folder| quoted(folder)).collect();
+            fs::write(
+                self.scratch("sclang.yaml"),
+                format!("includePaths: [{}]", folders.join(", ")),
+            )?;
             command.arg("-l").arg(self.scratch("sclang.yaml"));
         }
         // sclang tries only ten ports from this one, too few for several copies at once.

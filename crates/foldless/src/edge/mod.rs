@@ -10,6 +10,7 @@ mod interval;
 mod kernel;
 mod motion;
 mod moving;
+mod polynomial;
 mod shape;
 mod steady;
 mod steep;
@@ -18,14 +19,14 @@ mod sync;
 pub(crate) use kernel::{Analog, MinBlep, PolyBlep, Ptr};
 pub(crate) use shape::{Saw, Shape, Square, Tri};
 
-use crate::Kind;
-use crate::chunk::{Chunk, Rate, Render, Signal};
+use crate::chunk::{Chunk, Rate, Render};
 use crate::phase::Accumulator;
 use crate::simd::*;
 use crate::track::History;
 use kernel::Kernel;
 use motion::{Jet, Motion};
 use std::marker::PhantomData;
+use steady::Constants;
 use sync::Sync;
 
 /// A jump in the naive wave's value or its derivatives.
@@ -60,31 +61,32 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     const SYNC: usize = Self::KERNEL_INPUTS + K::INPUTS;
     const LAG: usize = <K::Motion as Motion>::LAG;
 
-    /// The bits of the inputs that move edges, if all of them are constant.
+    /// The inputs that move edges, if all of them are constant.
     #[inline(always)]
-    fn constants<S: Simd>(simd: S, chunk: &Chunk) -> Option<steady::Constants> {
-        const { assert!(Self::SYNC < Kind::MAX_INPUTS) };
-        let mut constants = steady::Constants::default();
-        let indices = [Self::FREQ, Self::PHASE, Self::SYNC, Self::WIDTH];
-        for slot in 0..3 + usize::from(W::HAS_WIDTH) {
-            let Signal::Constant(value) = chunk.signal(simd, indices[slot]) else {
-                return None;
-            };
-            constants[slot] = value.to_bits();
-        }
-        Some(constants)
+    fn constants<S: Simd, const FULL: bool>(simd: S, chunk: &Chunk<FULL>) -> Option<Constants> {
+        Some(Constants {
+            freq: chunk.constant(simd, Self::FREQ)?.to_bits(),
+            others: [
+                chunk.constant(simd, Self::PHASE)?.to_bits(),
+                if W::HAS_WIDTH { chunk.constant(simd, Self::WIDTH)?.to_bits() } else { 0 },
+                chunk.constant(simd, Self::SYNC)?.to_bits(),
+            ],
+        })
     }
 }
 
 impl<W: Shape, K: Kernel> Render for Engine<W, K> {
+    const INPUTS: usize = Self::SYNC + 1;
+
     #[inline(always)]
-    fn render<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk) {
-        let constants = Self::constants(simd, chunk);
-        if self.steady.covers(constants, rate) {
-            self.render_steady(simd, chunk);
-        } else {
-            self.render_moving(simd, rate, chunk);
-            self.settle(constants, rate, chunk.len());
+    fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
+        let (constants, len) = (Self::constants(simd, &chunk), chunk.len());
+        match constants.and_then(|constants| self.steady_increment(constants, rate, len)) {
+            Some(increment) => self.render_steady(simd, increment, &mut chunk),
+            None => {
+                self.render_moving(simd, rate, chunk);
+                self.settle(constants, rate, len);
+            }
         }
     }
 

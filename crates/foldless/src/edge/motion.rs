@@ -1,7 +1,8 @@
 //! How a position moves between two samples, and when it crosses into another cycle.
 
 use crate::phase::{CYCLE, CYCLE_BITS, UNIT};
-use crate::track::History;
+use crate::simd::Simd;
+use crate::track::{History, Track};
 use std::ops::{Mul, Sub};
 
 /// A quantity with its first three derivatives by time in samples.
@@ -48,6 +49,14 @@ impl Mul<f32> for Jet {
     }
 }
 
+/// `value` clipped to `low..=high`, and `low` for a NaN. It takes two instructions, which is a
+/// third of what `f32::max` and `f32::min` do, and unlike `f32::clamp` it cannot panic.
+#[inline(always)]
+pub(super) fn within(value: f32, low: f32, high: f32) -> f32 {
+    let raised = if value > low { value } else { low };
+    if raised < high { raised } else { high }
+}
+
 /// A position at a time in 0..=1 between two samples.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
@@ -61,7 +70,7 @@ impl Point {
     pub fn time_of(self, target: i32, to: Point) -> f32 {
         let distance = |position: i32| position.wrapping_sub(self.position) as f32;
         let share = distance(target) / distance(to.position);
-        (self.time + (to.time - self.time) * share).min(to.time)
+        within(self.time + (to.time - self.time) * share, self.time, to.time)
     }
 
     /// The cycle boundaries from here to `to`, in order, and whether that is forwards.
@@ -86,33 +95,44 @@ pub(crate) trait Motion: Copy {
     const SPARE: usize;
 
     /// The motion over the interval that ends `LAG - SPARE` samples before the last one given.
-    fn through(samples: &History<i32>) -> Self;
+    fn through<S: Simd>(simd: S, samples: &History<i32>) -> Self;
+
+    fn still(position: i32) -> Self;
+
+    /// The same as `through`, from the samples of a track that come before sample `end`.
+    #[inline(always)]
+    fn along<S: Simd>(simd: S, track: &Track, end: usize) -> Self {
+        match track.level() {
+            Some(level) => Self::still(level),
+            None => Self::through(simd, &track.before(end)),
+        }
+    }
 
     /// The positions at times 0 and 1.
     fn ends(&self) -> [i32; 2];
 
     /// In cycles from where it is at time 0.
-    fn jet(&self, time: f32) -> Jet;
+    fn jet<S: Simd>(&self, simd: S, time: f32) -> Jet;
 
     /// This motion as seen from `other`.
-    fn relative_to(&self, other: &Self) -> Self;
+    fn relative_to<S: Simd>(&self, simd: S, other: &Self) -> Self;
 
     /// Calls `found(time, forward)` for each cycle boundary crossed, in order of time. The points
     /// lie on this motion but for a constant shift.
-    fn crossings(&self, from: Point, to: Point, found: impl FnMut(f32, bool));
+    fn crossings<S: Simd>(&self, simd: S, from: Point, to: Point, found: impl FnMut(f32, bool));
 
     /// When the sync input crosses zero, given its samples up to `LAG - SPARE` after the crossing.
     /// With a spare sample, the time may lie up to half a sample outside 0..=1.
     /// `rough_for` is its own memory from one crossing to the next.
-    fn sync_time(samples: &History<f32>, rough_for: &mut u8) -> f32;
+    fn sync_time<S: Simd>(simd: S, samples: &History<f32>, rough_for: &mut u8) -> f32;
 
     #[inline(always)]
-    fn position(&self, time: f32) -> i32 {
+    fn position<S: Simd>(&self, simd: S, time: f32) -> i32 {
         let [start, end] = self.ends();
         if time == 1.0 {
             return end;
         }
-        start.wrapping_add((self.jet(time).value * CYCLE as f32) as i32)
+        start.wrapping_add((self.jet(simd, time).value * CYCLE as f32) as i32)
     }
 }
 
@@ -135,8 +155,13 @@ impl Motion for Line {
     const SPARE: usize = 0;
 
     #[inline(always)]
-    fn through(&[.., start, end]: &History<i32>) -> Self {
+    fn through<S: Simd>(_: S, &[.., start, end]: &History<i32>) -> Self {
         Self([start, end])
+    }
+
+    #[inline(always)]
+    fn still(position: i32) -> Self {
+        Self([position; 2])
     }
 
     #[inline(always)]
@@ -145,25 +170,25 @@ impl Motion for Line {
     }
 
     #[inline(always)]
-    fn jet(&self, time: f32) -> Jet {
+    fn jet<S: Simd>(&self, _: S, time: f32) -> Jet {
         let speed = self.0[1].wrapping_sub(self.0[0]) as f32 * UNIT;
         Jet::line(speed * time, speed)
     }
 
     #[inline(always)]
-    fn relative_to(&self, other: &Self) -> Self {
+    fn relative_to<S: Simd>(&self, _: S, other: &Self) -> Self {
         Self([self.0[0].wrapping_sub(other.0[0]), self.0[1].wrapping_sub(other.0[1])])
     }
 
     #[inline(always)]
-    fn crossings(&self, from: Point, to: Point, mut found: impl FnMut(f32, bool)) {
+    fn crossings<S: Simd>(&self, _: S, from: Point, to: Point, mut found: impl FnMut(f32, bool)) {
         let (boundaries, forward) = from.boundaries(to);
         for boundary in boundaries {
             found(from.time_of(boundary, to), forward);
         }
     }
 
-    fn sync_time(&[.., before, after]: &History<f32>, _: &mut u8) -> f32 {
+    fn sync_time<S: Simd>(_: S, &[.., before, after]: &History<f32>, _: &mut u8) -> f32 {
         Self::zero(before, after)
     }
 }

@@ -14,15 +14,20 @@ use crate::track::{Track, Window};
 impl<W: Shape, K: Kernel> Engine<W, K> {
     /// Out of line, so that the steady path does not pay for its registers and stack.
     #[inline(never)]
-    pub(super) fn render_moving<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk) {
+    pub(super) fn render_moving<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        chunk: Chunk<FULL>,
+    ) {
         simd.vectorize(
             #[inline(always)]
-            || self.search(simd, rate, chunk),
+            move || self.search(simd, rate, &mut { chunk }),
         );
     }
 
     #[inline(always)]
-    fn search<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk) {
+    fn search<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk<FULL>) {
         let len = chunk.len();
         let phase = chunk.signal(simd, Self::PHASE);
         let width_input = chunk.signal(simd, if W::HAS_WIDTH { Self::WIDTH } else { Self::PHASE });
@@ -41,7 +46,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         if W::HAS_WIDTH {
             phase::follow_width(simd, width_input, &mut self.width, len, &mut width);
         }
-        let mut path = Window::new(self.path);
+        let mut path = Window::new();
+        path.set_history(self.path);
         let freq = chunk.signal(simd, Self::FREQ);
         self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
         self.path = path.before(len);
@@ -52,9 +58,16 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         let mut restarted = None;
         let synced = match &restarts {
             Some(restarts) => {
-                let synced = restarted.insert(path.clone());
-                self.restart(restarts, &path, &offset, len, synced);
-                synced
+                let (voice, path, offset, slot) = (&mut *self, &path, &offset, &mut restarted);
+                out_of_line(
+                    simd,
+                    #[inline(always)]
+                    move || {
+                        let synced = slot.insert(path.clone());
+                        voice.restart(simd, restarts, path, offset, len, synced);
+                        &*synced
+                    },
+                )
             }
             None => &path,
         };
@@ -69,15 +82,17 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             #[inline(always)]
             |at| W::wave(synced.vector(simd, at, Self::LAG), width.vector(simd, at, Self::LAG)),
             #[inline(always)]
-            || paths.next_edge::<W, K>(&mut flags, &mut found),
+            || paths.next_edge::<S, W, K>(simd, &mut flags, &mut found),
         );
         chunk.limit(simd, K::PEAK);
     }
 
     /// Shifts `synced` from each restart on, so that the phase is back at its offset just then.
     /// The voice then counts from the last restart.
-    fn restart(
+    #[inline(always)]
+    fn restart<S: Simd>(
         &mut self,
+        simd: S,
         restarts: &Restarts,
         path: &Window<i32>,
         offset: &Track,
@@ -87,9 +102,9 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         let mut shift = 0;
         let mut each = restarts.iter().peekable();
         while let Some((sample, time)) = each.next() {
-            let position = |history| K::Motion::through(&history).position(time);
-            shift = position(path.before(sample + 1 - K::Motion::SPARE))
-                .wrapping_sub(position(offset.before(sample + 1 - K::Motion::SPARE)));
+            let newest = sample + 1 - K::Motion::SPARE;
+            let phase = K::Motion::through(simd, &path.before(newest)).position(simd, time);
+            shift = phase.wrapping_sub(K::Motion::along(simd, offset, newest).position(simd, time));
             let end = each.peek().map_or(len, |next| next.0);
             for position in synced.range_mut(sample, end, Self::LAG) {
                 *position = position.wrapping_sub(shift);
@@ -147,30 +162,36 @@ impl Paths<'_> {
     }
 
     #[inline(always)]
-    fn next_edge<W: Shape, K: Kernel>(
+    fn next_edge<S: Simd, W: Shape, K: Kernel>(
         &self,
+        simd: S,
         flags: &mut u64,
         found: &mut EdgeList,
     ) -> Option<Edge> {
         while found.is_empty() && *flags != 0 {
-            self.walk::<W, K>(flags.trailing_zeros() as usize, found);
+            let (sample, list) = (flags.trailing_zeros() as usize, &mut *found);
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || self.walk::<S, W, K>(simd, sample, list),
+            );
             *flags &= *flags - 1;
         }
         found.pop()
     }
 
-    /// Scalar code that one copy serves for all instruction sets.
-    #[inline(never)]
-    fn walk<W: Shape, K: Kernel>(&self, sample: usize, found: &mut EdgeList) {
+    #[inline(always)]
+    fn walk<S: Simd, W: Shape, K: Kernel>(&self, simd: S, sample: usize, found: &mut EdgeList) {
         let (lag, newest) = (K::Motion::LAG, sample + 1 - K::Motion::SPARE);
         let interval = Interval {
+            simd,
             sample,
-            phase: K::Motion::through(&self.path.before(newest)),
-            width: K::Motion::through(&if W::HAS_WIDTH {
-                self.width.before(newest)
+            phase: K::Motion::through(simd, &self.path.before(newest)),
+            width: if W::HAS_WIDTH {
+                K::Motion::along(simd, self.width, newest)
             } else {
-                [0; LANES]
-            }),
+                K::Motion::still(0)
+            },
             ends: [self.synced.sample(sample, lag + 1), self.synced.sample(sample, lag)],
             restart: self.restarts.and_then(|restarts| restarts.time(sample)),
         };

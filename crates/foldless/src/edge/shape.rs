@@ -1,6 +1,6 @@
 //! The three ideal waves: their samples, and how they jump where the phase meets a boundary.
 
-use super::motion::Jet;
+use super::motion::{Jet, within};
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
 
@@ -100,7 +100,7 @@ impl Tri {
         // The wave is 2 * height - 1, and the height is the way from the trough over the side's length.
         let height = 0.5 * value + 0.5;
         let length = if rising { width.value } else { 1.0 - width.value };
-        let scale = signed(rising, 1.0) / length.max(UNIT);
+        let scale = signed(rising, 1.0) / within(length, UNIT, 1.0);
         let slope = (phase.slope - height * width.slope) * scale;
         let bend = (phase.curvature - height * width.curvature - 2.0 * slope * width.slope) * scale;
         let cross = 3.0 * (slope * width.curvature + bend * width.slope);
@@ -120,7 +120,7 @@ impl Tri {
     /// A jet with its derivatives limited to the gentle range.
     #[inline(always)]
     pub fn limited(jet: Jet) -> Jet {
-        let limit = |derivative: f32| derivative.clamp(-Self::GENTLE, Self::GENTLE);
+        let limit = |derivative: f32| within(derivative, -Self::GENTLE, Self::GENTLE);
         Jet {
             slope: limit(jet.slope),
             curvature: limit(jet.curvature),

@@ -9,11 +9,16 @@ use crate::input::sane;
 use crate::phase::{CYCLE, FINE_BITS, Glide, UNIT, increment, position};
 use crate::simd::*;
 
-/// The bits of freq, phase, sync and width.
-pub(super) type Constants = [u32; 4];
+/// The bits of constant inputs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Constants {
+    pub freq: u32,
+    /// Phase, width and sync.
+    pub others: [u32; 3],
+}
 
 /// One cycle of the accumulator.
-const FULL: i64 = (CYCLE as i64) << FINE_BITS;
+const TURN: i64 = (CYCLE as i64) << FINE_BITS;
 
 /// How long the inputs have been constant, and what follows from them.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +29,7 @@ pub(super) struct Steady {
     /// The phase input, in the accumulator's units.
     offset: i64,
     width: i32,
+    /// Samples since anything changed but for a step in a constant freq.
     samples: u16,
     ready: bool,
     /// Whether the engine's path history is out of date: this path does not keep it.
@@ -31,17 +37,47 @@ pub(super) struct Steady {
 }
 
 impl Steady {
-    #[inline(always)]
-    pub fn covers(&self, constants: Option<Constants>, rate: Rate) -> bool {
-        self.ready && constants == Some(self.constants) && rate == self.rate
-    }
-
     pub fn unsettle(&mut self) {
         (self.samples, self.ready) = (0, false);
     }
 }
 
 impl<W: Shape, K: Kernel> Engine<W, K> {
+    /// The accumulator's step, if this chunk can take the steady path.
+    #[inline(always)]
+    pub(super) fn steady_increment(
+        &mut self,
+        constants: Constants,
+        rate: Rate,
+        len: usize,
+    ) -> Option<i64> {
+        let steady = &mut self.steady;
+        if !steady.ready || constants.others != steady.constants.others || rate != steady.rate {
+            return None;
+        }
+        if constants.freq == steady.constants.freq {
+            return Some(steady.increment);
+        }
+        // A control-rate freq puts a kink in the path, which matters only if an edge is near it.
+        let new = increment(sane(f32::from_bits(constants.freq)), rate);
+        let near =
+            (new.abs().max(steady.increment.abs()) + (8 << FINE_BITS)) * (Self::LAG as i64 + 1);
+        let phase = self.accumulator.next.wrapping_add(steady.offset + near);
+        let clear_of = |boundary: i32| {
+            phase.wrapping_sub(i64::from(boundary) << FINE_BITS) & (TURN - 1) > 2 * near
+        };
+        let clear = clear_of(0) && (!W::HAS_WIDTH || clear_of(steady.width));
+        (clear && len >= LANES && Self::is_gentle(new, steady.width)).then(|| {
+            steady.constants.freq = constants.freq;
+            new
+        })
+    }
+
+    #[inline(always)]
+    fn is_gentle(increment: i64, width: i32) -> bool {
+        W::is_gentle(position(increment).unsigned_abs() + 1, [width; 2])
+    }
+
     /// Counts a chunk of the moving path towards taking the steady one.
     #[inline(always)]
     pub(super) fn settle(&mut self, constants: Option<Constants>, rate: Rate, len: usize) {
@@ -49,22 +85,24 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         let Some(constants) = constants else {
             return steady.unsettle();
         };
-        if (constants, rate) != (steady.constants, steady.rate) {
-            (steady.constants, steady.rate, steady.samples) = (constants, rate, 0);
+        let recent_kink = constants.freq != steady.constants.freq && len < LANES;
+        if recent_kink || constants.others != steady.constants.others || rate != steady.rate {
+            steady.samples = 0;
         }
+        (steady.constants, steady.rate) = (constants, rate);
         steady.samples = steady.samples.saturating_add(len as u16);
-        steady.increment = increment(sane(f32::from_bits(constants[0])), rate);
+        steady.increment = increment(sane(f32::from_bits(constants.freq)), rate);
         steady.offset = i64::from(self.offset[LANES - 1]) << FINE_BITS;
         steady.width = self.width[LANES - 1];
-        let reach = position(steady.increment).unsigned_abs() + 1;
-        steady.ready = steady.samples >= K::MEMORY && W::is_gentle(reach, [steady.width; 2]);
+        steady.ready =
+            steady.samples >= K::MEMORY && Self::is_gentle(steady.increment, steady.width);
     }
 
     /// The accumulator's value, phase input included, `samples` before the next sample.
     #[inline(always)]
     fn steady_phase_before(&self, samples: usize) -> i64 {
-        let back = self.steady.increment * samples as i64;
-        self.accumulator.next.wrapping_add(self.steady.offset - back)
+        let back = self.steady.increment.wrapping_mul(samples as i64);
+        self.accumulator.next.wrapping_add(self.steady.offset).wrapping_sub(back)
     }
 
     /// Brings the path history up to date after steady chunks.
@@ -77,12 +115,19 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     }
 
     #[inline(always)]
-    pub(super) fn render_steady<S: Simd>(&mut self, simd: S, chunk: &mut Chunk) {
-        let Steady { increment, width, .. } = self.steady;
-        let start = self.steady_phase_before(Self::LAG);
+    pub(super) fn render_steady<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        increment: i64,
+        chunk: &mut Chunk<FULL>,
+    ) {
+        let kink = position(std::mem::replace(&mut self.steady.increment, increment) - increment);
+        let (start, width) = (self.steady_phase_before(Self::LAG), self.steady.width);
         let mut glide = Glide::new(simd, start, increment);
-        let before = start.wrapping_sub(increment);
-        let mut edges = Edges::<W>::new(before, increment, width, chunk.len());
+        // The first few samples still lag on the line before the kink.
+        let before_kink = (lane_numbers(simd) - Self::LAG as i32).min(0) * kink;
+        let mut edges =
+            Edges::<W>::new(start.wrapping_sub(increment), increment, width, chunk.len());
         self.accumulator.advance(increment, chunk.len());
         self.steady.ran = true;
         self.kernel.render(
@@ -90,7 +135,10 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             (self.steady.rate, Self::KERNEL_INPUTS),
             chunk,
             #[inline(always)]
-            |_| W::wave(glide.next(), Ints::splat(simd, width)),
+            |at| {
+                let phase = if at == 0 { glide.next() + before_kink } else { glide.next() };
+                W::wave(phase, Ints::splat(simd, width))
+            },
             #[inline(always)]
             || edges.next(),
         );
@@ -136,10 +184,10 @@ impl<W: Shape> Edges<W> {
             return None;
         }
         let sample = self.gap / self.increment.unsigned_abs();
-        self.gap += FULL as u64;
+        self.gap += TURN as u64;
 
         // The time comes from whole positions, as it does on the moving path.
-        let before = self.origin.wrapping_add(self.increment * sample as i64) & (FULL - 1);
+        let before = self.origin.wrapping_add(self.increment * sample as i64) & (TURN - 1);
         let forward = self.increment > 0;
         let from = Point { time: 0.0, position: position(before) };
         let to = Point { time: 1.0, position: position(before + self.increment) };
@@ -153,5 +201,5 @@ impl<W: Shape> Edges<W> {
 
 #[inline(always)]
 fn first_gap(origin: i64, increment: i64) -> u64 {
-    ((if increment > 0 { !origin } else { origin }) & (FULL - 1)) as u64
+    ((if increment > 0 { !origin } else { origin }) & (TURN - 1)) as u64
 }

@@ -56,10 +56,14 @@ impl Sync {
         {
             return;
         }
-        let mut window = Window::new(self.input);
-        for at in vectors(len) {
-            window.set(at, input.vector(simd, at));
-        }
+        let mut window = Window::new();
+        window.set_history(self.input);
+        input.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, vector| window.set(at, vector),
+        );
         self.input = window.before(len);
         let mut rises = 0;
         for at in vectors(len) {
@@ -69,12 +73,19 @@ impl Sync {
         }
         rises &= u64::MAX >> (CHUNK - len);
         if rises != 0 || self.due != 0 {
-            self.schedule::<M>(&window, rises, len, found);
+            let window = &window;
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || self.schedule::<S, M>(simd, window, rises, len, found),
+            );
         }
     }
 
-    fn schedule<M: Motion>(
+    #[inline(always)]
+    fn schedule<S: Simd, M: Motion>(
         &mut self,
+        simd: S,
         input: &Window<f32>,
         rises: u64,
         len: usize,
@@ -84,7 +95,7 @@ impl Sync {
         restarts.times[..LANES].copy_from_slice(&self.due_times);
         let mut samples = u128::from(self.due);
         for rise in set_bits(rises) {
-            let time = M::sync_time(&input.before(rise + 1), &mut self.rough_for);
+            let time = M::sync_time(simd, &input.before(rise + 1), &mut self.rough_for);
             let later = isize::from(time > 1.0) - isize::from(time < 0.0);
             let sample = (rise + M::SPARE).saturating_add_signed(later);
             restarts.times[sample] = time - later as f32;

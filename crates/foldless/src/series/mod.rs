@@ -46,8 +46,10 @@ pub(crate) struct Series<W> {
 }
 
 impl<W: Wave> Render for Series<W> {
+    const INPUTS: usize = 2 + W::HAS_WIDTH as usize + W::HAS_TONE as usize;
+
     #[inline(always)]
-    fn render<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk) {
+    fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
         let len = chunk.len();
         let (freq, phase) = (chunk.signal(simd, 0), chunk.signal(simd, 1));
         let absent = Signal::Constant(0.0);
@@ -64,7 +66,7 @@ impl<W: Wave> Render for Series<W> {
         if W::HAS_WIDTH {
             phase::follow_width(simd, width_input, &mut self.width, len, &mut width);
         }
-        let mut path = Window::new([0; LANES]);
+        let mut path = Window::new();
         self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
 
         let fixed = matches!((freq, tone), (Signal::Constant(_), Signal::Constant(_)));

@@ -31,10 +31,17 @@ fn minblep_steady_is_clean_and_flat() {
 #[test]
 fn minblep_modulated_is_clean() {
     for rate in RATES {
-        for case in [110.3, MODULATOR, 1244.5].into_iter().flat_map(|f0| Case::modulated(rate, f0)) {
+        for case in [110.3, MODULATOR, 1244.5].into_iter().flat_map(|f0| Case::modulated(rate, f0))
+        {
             for kind in Family::MinBlep.kinds().filter(|&kind| case.patch.suits(kind)) {
                 let limit = if kind == Kind::MinBlepTri { -100.0 } else { -110.0 };
-                at_most!(case.alias_ratio(kind), limit, "{kind:?} {} {} at {rate}", case.name, case.fundamental);
+                at_most!(
+                    case.alias_ratio(kind),
+                    limit,
+                    "{kind:?} {} {} at {rate}",
+                    case.name,
+                    case.fundamental
+                );
             }
         }
     }
@@ -45,18 +52,32 @@ fn minblep_tri_is_clean_at_every_width() {
     for width in [0.0, 1e-5, 1e-3, 0.004, 0.01, 0.018, 0.03, 0.06, 0.2, 0.99, 0.999_99, 1.0] {
         for case in Case::all(44_100.0).into_iter().filter(|case| case.name != "PWM") {
             let name = case.name.clone();
-            at_most!(case.with(Param::Width, width).alias_ratio(Kind::MinBlepTri), -100.0, "{name}, width {width}");
+            at_most!(
+                case.with(Param::Width, width).alias_ratio(Kind::MinBlepTri),
+                -100.0,
+                "{name}, width {width}"
+            );
         }
     }
 }
 
 #[test]
 fn an_oscillator_makes_a_clean_master() {
-    let masters = [Kind::MinBlepSaw, Kind::MinBlepSquare, Kind::MinBlepTri, Kind::PtrSaw, Kind::AnalogSaw, Kind::BlitSaw];
+    let masters = [
+        Kind::MinBlepSaw,
+        Kind::MinBlepSquare,
+        Kind::MinBlepTri,
+        Kind::PtrSaw,
+        Kind::AnalogSaw,
+        Kind::BlitSaw,
+    ];
     for master in masters {
         for freq in PITCHES {
             let sync = Patch::new(RATE, freq).render(master, MEASURED);
-            let case = Case { fundamental: freq, ..Case::steady(RATE, 2.37 * freq).with(Param::Sync, sync) };
+            let case = Case {
+                fundamental: freq,
+                ..Case::steady(RATE, 2.37 * freq).with(Param::Sync, sync)
+            };
             let limit = if freq < 500.0 && master != Kind::BlitSaw { -110.0 } else { -80.0 };
             at_most!(case.alias_ratio(Kind::MinBlepSaw), limit, "{master:?} at {freq}");
         }
@@ -67,7 +88,9 @@ fn an_oscillator_makes_a_clean_master() {
 fn a_phasor_at_the_phase_input_is_anti_aliased() {
     let phasor = Drive::from_fn(MEASURED, |n| (n as f64 * MODULATOR / RATE).fract());
     let case = Case::steady(RATE, MODULATOR).with(Param::Freq, 0.0).with(Param::Phase, phasor);
-    for (kind, limit) in [(Kind::MinBlepSaw, -110.0), (Kind::BlitSaw, -100.0), (Kind::PtrSaw, -47.0)] {
+    for (kind, limit) in
+        [(Kind::MinBlepSaw, -110.0), (Kind::BlitSaw, -100.0), (Kind::PtrSaw, -47.0)]
+    {
         at_most!(case.alias_ratio(kind), limit, "{kind:?}");
     }
 }
@@ -97,11 +120,17 @@ fn splines_have_the_spectrum_of_theory() {
             let (mut on, mut off) = (0.0, 0.0);
             for k in 1..20_000 {
                 let (partial, angle) = (k as f64 * freq, PI * k as f64 * freq / rate);
-                let ideal = fourier::partial(Wave::of(kind), 0.5, k).norm() * (angle.sin() / angle).powi(order);
+                let ideal = fourier::partial(Wave::of(kind), 0.5, k).norm()
+                    * (angle.sin() / angle).powi(order);
                 if partial < 20e3 && ideal > 1e-6 {
                     on += ideal * ideal;
-                    at_most!(decibels(spectrum.amplitude(partial) / ideal).abs(), 0.01, "{kind:?} {freq}, partial {k}");
-                } else if (20.0..20e3).contains(&(partial - (partial / rate).round() * rate).abs()) {
+                    at_most!(
+                        decibels(spectrum.amplitude(partial) / ideal).abs(),
+                        0.01,
+                        "{kind:?} {freq}, partial {k}"
+                    );
+                } else if (20.0..20e3).contains(&(partial - (partial / rate).round() * rate).abs())
+                {
                     off += ideal * ideal;
                 }
             }
@@ -115,9 +144,16 @@ fn splines_have_the_spectrum_of_theory() {
 fn splines_modulated_beat_the_naive_wave() {
     for case in RATES.into_iter().flat_map(|rate| Case::modulated(rate, MODULATOR)) {
         for (kind, _) in splines().filter(|&(kind, _)| case.patch.suits(kind)) {
-            let naive = Naive::new(Wave::of(kind), &case.patch, Between::Straight, MEASURED).sampled();
+            let naive =
+                Naive::new(Wave::of(kind), &case.patch, Between::Straight, MEASURED).sampled();
             let naive = Spectrum::settled(&naive, case.patch.rate).alias_ratio(MODULATOR);
-            at_most!(case.alias_ratio(kind), naive - 12.0, "{kind:?} {} at {}", case.name, case.patch.rate);
+            at_most!(
+                case.alias_ratio(kind),
+                naive - 12.0,
+                "{kind:?} {} at {}",
+                case.name,
+                case.patch.rate
+            );
         }
     }
 }

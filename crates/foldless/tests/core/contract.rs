@@ -8,7 +8,10 @@ use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::{distance, peak};
 
 fn constants(kind: Kind, patch: &Patch) -> Vec<Input<'static>> {
-    kind.params().iter().map(|&param| Input::Constant(patch.drive(param).at(0.0, RATE) as f32)).collect()
+    kind.params()
+        .iter()
+        .map(|&param| Input::Constant(patch.drive(param).at(0.0, RATE) as f32))
+        .collect()
 }
 
 /// Kinds whose filter, if they have one, is left out by holding still for long enough.
@@ -19,10 +22,19 @@ fn waves() -> impl Iterator<Item = Kind> {
 #[test]
 fn the_released_catalogue_stands() {
     let describe = |kind: &Kind| {
-        let params = kind.params().iter().map(|param| format!(" {}={}", param.name(), param.default_value()));
+        let params = kind
+            .params()
+            .iter()
+            .map(|param| format!(" {}={}", param.name(), param.default_value()));
         format!("{}{}\n", kind.name(), params.collect::<String>())
     };
-    assert!(Kind::ALL.iter().map(describe).collect::<String>().starts_with(include_str!("catalogue.txt")));
+    assert!(
+        Kind::ALL
+            .iter()
+            .map(describe)
+            .collect::<String>()
+            .starts_with(include_str!("catalogue.txt"))
+    );
     assert!(Kind::ALL.iter().all(|&kind| Kind::from_name(kind.name()) == Some(kind)));
     assert!(size_of::<Oscillator>() <= 1000);
 }
@@ -31,16 +43,25 @@ fn the_released_catalogue_stands() {
 fn edge_families_start_on_the_ideal_wave() {
     for kind in kinds_with(Param::Sync) {
         for (phase, sync) in [(0.0, 0.0), (0.25, 1.0), (-0.125, -1.0), (4000.75, 0.0)] {
-            let patch = Patch::new(RATE, 3000.0).with(Param::Phase, phase).with(Param::Width, 0.3).with(Param::Sync, sync);
+            let patch = Patch::new(RATE, 3000.0)
+                .with(Param::Phase, phase)
+                .with(Param::Width, 0.3)
+                .with(Param::Sync, sync);
             let first = f64::from(patch.render(kind, 1)[0]);
-            at_most!((first - ideal(Wave::of(kind), phase, 0.3)).abs(), 1e-6, "{kind:?} at phase {phase}");
+            at_most!(
+                (first - ideal(Wave::of(kind), phase, 0.3)).abs(),
+                1e-6,
+                "{kind:?} at phase {phase}"
+            );
         }
     }
 }
 
 #[test]
 fn latency_is_as_documented() {
-    for kind in waves().filter(|&kind| Wave::of(kind) == Wave::Saw && Family::of(kind) != Family::Analog) {
+    for kind in
+        waves().filter(|&kind| Wave::of(kind) == Wave::Saw && Family::of(kind) != Family::Analog)
+    {
         let out = Patch::new(RATE, 48.0).with(Param::Bright, 1.0).render(kind, 501);
         let latency = 500.0 - (f64::from(out[500]) + 1.0) * 500.0;
         at_most!((latency - Family::of(kind).latency()).abs(), 0.01, "{kind:?}");
@@ -50,7 +71,8 @@ fn latency_is_as_documented() {
 #[test]
 fn zero_frequency_holds_the_value() {
     for &kind in Kind::ALL {
-        let out = Patch::new(RATE, Drive::from_fn(2000, |n| if n < 137 { 440.0 } else { 0.0 })).render(kind, 2000);
+        let out = Patch::new(RATE, Drive::from_fn(2000, |n| if n < 137 { 440.0 } else { 0.0 }))
+            .render(kind, 2000);
         at_most!(distance(&out[1000..], &[out[1000]; 1000]), 0.0, "{kind:?}");
         let held = match Family::of(kind) {
             Family::Blit | Family::Dsf => Patch::new(RATE, 440.0).render(kind, 138)[137].into(),
@@ -63,7 +85,9 @@ fn zero_frequency_holds_the_value() {
 #[test]
 fn negative_frequency_mirrors_the_wave() {
     for kind in waves() {
-        let render = |sign: f64| Patch::new(RATE, sign * 439.7).with(Param::Phase, sign * 0.1).render(kind, 2000);
+        let render = |sign: f64| {
+            Patch::new(RATE, sign * 439.7).with(Param::Phase, sign * 0.1).render(kind, 2000)
+        };
         // At width 0.5 the triangle is even, and the others odd.
         let sign = if Wave::of(kind) == Wave::Tri { 1.0 } else { -1.0 };
         let mirrored: Vec<f32> = render(1.0).iter().map(|sample| sign * sample).collect();
@@ -74,7 +98,8 @@ fn negative_frequency_mirrors_the_wave() {
 #[test]
 fn passing_through_zero_frequency_does_not_click() {
     for kind in waves() {
-        let patch = Patch::new(RATE, Drive::from_fn(2000, |n| 10.0 - n as f64 / 100.0)).with(Param::Phase, 0.1);
+        let patch = Patch::new(RATE, Drive::from_fn(2000, |n| 10.0 - n as f64 / 100.0))
+            .with(Param::Phase, 0.1);
         let out = patch.render(kind, 2000);
         at_most!(distance(&out[1..], &out[..1999]), 3e-3, "{kind:?}");
     }
@@ -95,12 +120,17 @@ fn inputs_are_clipped_or_read_as_zero() {
         (Param::Bright, -2.0, 0.0),
     ];
     for &kind in Kind::ALL {
-        let odd = kind.params().iter().flat_map(|&param| [f64::NAN, f64::INFINITY, f64::NEG_INFINITY].map(|odd| (param, odd, 0.0)));
+        let odd = kind.params().iter().flat_map(|&param| {
+            [f64::NAN, f64::INFINITY, f64::NEG_INFINITY].map(|odd| (param, odd, 0.0))
+        });
         for (param, given, read) in cases.into_iter().chain(odd) {
             // Both as a constant and as one sample among others.
-            let spike = |value: f64| Drive::from_fn(500, |n| if n == 99 { value } else { param.default_value().into() });
+            let spike = |value: f64| {
+                Drive::from_fn(500, |n| if n == 99 { value } else { param.default_value().into() })
+            };
             for [given, read] in [[given, read].map(Drive::Level), [given, read].map(spike)] {
-                let render = |drive: Drive| Patch::new(RATE, 439.7).with(param, drive).render(kind, 500);
+                let render =
+                    |drive: Drive| Patch::new(RATE, 439.7).with(param, drive).render(kind, 500);
                 at_most!(distance(&render(given), &render(read)), 1e-5, "{kind:?} {param:?}");
             }
         }
@@ -126,9 +156,16 @@ fn a_trigger_restarts_the_cycle_where_it_leaves_zero() {
     for kind in kinds_with(Param::Sync) {
         let patch = Patch::new(RATE, 50.0).with(Param::Phase, 0.125);
         for trigger in [0, 1, 2, 63, 64, 65, 700] {
-            let synced = patch.clone().with(Param::Sync, Drive::from_fn(2000, |n| f64::from(n == trigger))).render(kind, 2000);
+            let synced = patch
+                .clone()
+                .with(Param::Sync, Drive::from_fn(2000, |n| f64::from(n == trigger)))
+                .render(kind, 2000);
             let restart = trigger.saturating_sub(1);
-            at_most!(distance(&synced[restart + 200..][..800], &patch.render(kind, 1000)[200..]), 1e-5, "{kind:?} at {trigger}");
+            at_most!(
+                distance(&synced[restart + 200..][..800], &patch.render(kind, 1000)[200..]),
+                1e-5,
+                "{kind:?} at {trigger}"
+            );
         }
     }
 }
@@ -162,7 +199,9 @@ fn a_new_sample_rate_keeps_phase_and_pitch() {
 fn splines_never_overshoot_and_minblep_peaks_as_documented() {
     for freq in [55.0, 439.7, 4186.0, 9000.0, 15_000.0] {
         for width in [0.02, 0.1, 0.2, 0.5] {
-            let peak = |kind: Kind| peak(&Patch::new(RATE, freq).with(Param::Width, width).render(kind, 9600));
+            let peak = |kind: Kind| {
+                peak(&Patch::new(RATE, freq).with(Param::Width, width).render(kind, 9600))
+            };
             for kind in Family::PolyBlep.kinds().chain(Family::Ptr.kinds()) {
                 at_most!(peak(kind), 1.000_001, "{kind:?} at {freq}");
             }
@@ -190,5 +229,9 @@ fn control_signals_hold_ramp_wrap_or_fire() {
     assert_eq!(Control::Hold.input(1.0, 2.0, 4), Input::Constant(2.0));
     assert_eq!(Control::Ramp.input(f32::NAN, 2.0, 4), Input::Ramp { start: 0.0, step: 0.5 });
     assert_eq!(Control::Cycle.input(0.875, 0.125, 4), Input::Ramp { start: 0.875, step: 0.0625 });
-    assert!(Control::Trigger.fires(0.0, 1.0) && !Control::Trigger.fires(0.5, 1.0) && !Control::Ramp.fires(0.0, 1.0));
+    assert!(
+        Control::Trigger.fires(0.0, 1.0)
+            && !Control::Trigger.fires(0.5, 1.0)
+            && !Control::Ramp.fires(0.0, 1.0)
+    );
 }

@@ -13,9 +13,16 @@ const LEN: usize = 2000;
 fn any_input_gives_bounded_output_without_allocating() {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..300).map(move |seed| (kind, seed))) {
         let patch = wild::patch(seed, kind, Range::Anything, LEN);
-        let buffers: Vec<_> = kind.params().iter().map(|&param| patch.drive(param).samples(patch.rate, LEN)).collect();
+        let buffers: Vec<_> = kind
+            .params()
+            .iter()
+            .map(|&param| patch.drive(param).samples(patch.rate, LEN))
+            .collect();
         let inputs: Vec<_> = buffers.iter().map(|buffer| Input::Buffer(buffer)).collect();
-        let ramps: Vec<_> = buffers.iter().map(|buffer| Input::Ramp { start: buffer[0], step: buffer[LEN - 1] }).collect();
+        let ramps: Vec<_> = buffers
+            .iter()
+            .map(|buffer| Input::Ramp { start: buffer[0], step: buffer[LEN - 1] })
+            .collect();
         let mut out = [0.0; LEN + 100];
         let allocations = allocation_counter::measure(|| {
             let mut voice = Oscillator::new(kind, patch.rate).unwrap();
@@ -24,8 +31,15 @@ fn any_input_gives_bounded_output_without_allocating() {
             voice.process(&ramps, &mut out[LEN..]).unwrap();
         });
         assert_eq!(allocations.count_total, 0, "{kind:?}");
-        at_most!(peak(&out), if Family::of(kind) == Family::Analog { 49.9 } else { 3.9 }, "{kind:?}, seed {seed}");
-        assert!(!out.iter().any(|sample| sample.is_subnormal()), "{kind:?}, seed {seed}: a denormal");
+        at_most!(
+            peak(&out),
+            if Family::of(kind) == Family::Analog { 49.9 } else { 3.9 },
+            "{kind:?}, seed {seed}"
+        );
+        assert!(
+            !out.iter().any(|sample| sample.is_subnormal()),
+            "{kind:?}, seed {seed}: a denormal"
+        );
     }
 }
 
@@ -34,11 +48,14 @@ fn level_and_mean_recover_from_any_input() {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..30).map(move |seed| (kind, seed))) {
         let mut patch = wild::patch(seed, kind, Range::Anything, LEN);
         // A hundred samples a cycle, measured over ten cycles after a tenth of a second.
-        let (normal, start) = (Patch::new(patch.rate, patch.rate / 100.0), LEN + patch.rate as usize / 10);
+        let (normal, start) =
+            (Patch::new(patch.rate, patch.rate / 100.0), LEN + patch.rate as usize / 10);
         for (param, drive) in &mut patch.drives {
-            *drive = [drive.samples(RATE, LEN), normal.drive(*param).samples(RATE, 1)].concat().into();
+            *drive =
+                [drive.samples(RATE, LEN), normal.drive(*param).samples(RATE, 1)].concat().into();
         }
-        let [ours, usual] = [patch, normal].map(|patch| patch.render(kind, start + 1000).split_off(start));
+        let [ours, usual] =
+            [patch, normal].map(|patch| patch.render(kind, start + 1000).split_off(start));
         at_most!((rms(&ours) / rms(&usual) - 1.0).abs(), 0.01, "{kind:?}, seed {seed}: level");
         at_most!((mean(&ours) - mean(&usual)).abs(), 1e-3, "{kind:?}, seed {seed}: mean");
     }
@@ -48,11 +65,16 @@ fn level_and_mean_recover_from_any_input() {
 fn an_hour_leaves_the_phase_where_it_should_be() {
     const SECOND: usize = 8000;
     // Four values with the same mean, in turn, to take the path that audio-rate FM takes.
-    let wobbling: Vec<f32> = (0..SECOND).map(|n| 43.971_2 + [1.0, -1.0, 0.5, -0.5][n % 4]).collect();
+    let wobbling: Vec<f32> =
+        (0..SECOND).map(|n| 43.971_2 + [1.0, -1.0, 0.5, -0.5][n % 4]).collect();
     let cases = Kind::ALL.iter().map(|&kind| (kind, Input::Constant(43.971_2), 43.971_2f32));
-    let others = [(Kind::PtrSaw, Input::Buffer(&wobbling), 43.971_2), (Kind::MinBlepTri, Input::Constant(0.013), 0.013)];
+    let others = [
+        (Kind::PtrSaw, Input::Buffer(&wobbling), 43.971_2),
+        (Kind::MinBlepTri, Input::Constant(0.013), 0.013),
+    ];
     for (kind, input, freq) in cases.chain(others) {
-        let mut inputs: Vec<_> = kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+        let mut inputs: Vec<_> =
+            kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
         inputs[0] = input;
         let (mut voice, mut out) = (Oscillator::new(kind, SECOND as f64).unwrap(), [0.0; SECOND]);
         for _ in 0..3600 {
@@ -61,7 +83,12 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
         inputs[0] = Input::Constant(freq);
         voice.process(&inputs, &mut out).unwrap();
         // This allows under 1e-4 cycles of drift; a thousandth of a cent would be 0.09 at 44 Hz.
-        let expected = Patch::new(SECOND as f64, f64::from(freq)).with(Param::Phase, (3600.0 * f64::from(freq)).fract());
-        at_most!(distance(&out[500..], &expected.render(kind, SECOND)[500..]), 1e-4, "{kind:?} at {freq}");
+        let expected = Patch::new(SECOND as f64, f64::from(freq))
+            .with(Param::Phase, (3600.0 * f64::from(freq)).fract());
+        at_most!(
+            distance(&out[500..], &expected.render(kind, SECOND)[500..]),
+            1e-4,
+            "{kind:?} at {freq}"
+        );
     }
 }

@@ -10,7 +10,12 @@ const LEN: usize = 3000;
 
 fn each_patch(mut check: impl FnMut(Kind, u64, &Patch, &[f32])) {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..40).map(move |seed| (kind, seed))) {
-        let patch = wild::patch(seed, kind, if seed % 4 == 0 { Range::Anything } else { Range::Musical }, LEN);
+        let patch = wild::patch(
+            seed,
+            kind,
+            if seed % 4 == 0 { Range::Anything } else { Range::Musical },
+            LEN,
+        );
         check(kind, seed, &patch, &patch.render(kind, LEN));
     }
 }
@@ -20,7 +25,9 @@ fn any_block_size() {
     each_patch(|kind, seed, patch, usual| {
         let mut rng = fastrand::Rng::with_seed(seed);
         for size in [Some(1), Some(7), Some(32), Some(1024), None] {
-            let out = patch.render_with(kind, LEN, InstructionSet::best(), || size.unwrap_or_else(|| rng.usize(..150)));
+            let out = patch.render_with(kind, LEN, InstructionSet::best(), || {
+                size.unwrap_or_else(|| rng.usize(..150))
+            });
             at_most!(distance(&out, usual), 1e-4, "{kind:?}, seed {seed}, blocks of {size:?}");
         }
     });
@@ -33,7 +40,12 @@ fn any_instruction_set() {
     assert!(!cfg!(target_arch = "aarch64") || names[0] == "neon");
     each_patch(|kind, seed, patch, usual| {
         for isa in InstructionSet::available() {
-            at_most!(distance(&patch.render_with(kind, LEN, isa, || 64), usual), 1e-4, "{kind:?}, seed {seed}, {}", isa.name());
+            at_most!(
+                distance(&patch.render_with(kind, LEN, isa, || 64), usual),
+                1e-4,
+                "{kind:?}, seed {seed}, {}",
+                isa.name()
+            );
         }
     });
 }
@@ -41,7 +53,11 @@ fn any_instruction_set() {
 #[test]
 fn any_input_may_be_the_output() {
     each_patch(|kind, seed, patch, usual| {
-        let buffers: Vec<_> = kind.params().iter().map(|&param| patch.drive(param).samples(patch.rate, LEN)).collect();
+        let buffers: Vec<_> = kind
+            .params()
+            .iter()
+            .map(|&param| patch.drive(param).samples(patch.rate, LEN))
+            .collect();
         let mut inputs: Vec<_> = buffers.iter().map(|buffer| Input::Buffer(buffer)).collect();
         let shared = seed as usize % inputs.len();
         inputs[shared] = Input::InPlace;
@@ -55,14 +71,20 @@ fn any_input_may_be_the_output() {
 fn constants_and_ramps_are_their_buffers() {
     for &kind in Kind::ALL {
         for ramped in 0..kind.params().len() {
-            let mut inputs: Vec<_> = kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+            let mut inputs: Vec<_> =
+                kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
             let param = kind.params()[ramped];
-            let (start, step) = (param.default_value() - 0.25, (param.default_value() + 1.0) / 2048.0);
+            let (start, step) =
+                (param.default_value() - 0.25, (param.default_value() + 1.0) / 2048.0);
             inputs[ramped] = Input::Ramp { start, step };
             let mut out = [0.0; 1000];
             Oscillator::new(kind, RATE).unwrap().process(&inputs, &mut out).unwrap();
             let samples: Vec<f32> = (0..1000).map(|n| start + step * n as f32).collect();
-            at_most!(distance(&out, &Patch::new(RATE, 440.0).with(param, samples).render(kind, 1000)), 1e-6, "{kind:?} {param:?}");
+            at_most!(
+                distance(&out, &Patch::new(RATE, 440.0).with(param, samples).render(kind, 1000)),
+                1e-6,
+                "{kind:?} {param:?}"
+            );
         }
     }
 }

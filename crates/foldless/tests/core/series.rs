@@ -29,18 +29,31 @@ fn additive(kind: Kind, freq: f64, phase: f64, width: f64, bright: f64) -> f64 {
         let fade = ((nyquist - k as f64 * pitch) / pitch.min(nyquist / 10.0)).min(1.0);
         fade * fade * (3.0 - 2.0 * fade) * roll_off(kind, bright, k as f64 * pitch, RATE)
     };
-    fourier::additive(Wave::of(kind), width, phase, (nyquist / pitch) as usize, gain) * scale(kind, freq, RATE)
+    fourier::additive(Wave::of(kind), width, phase, (nyquist / pitch) as usize, gain)
+        * scale(kind, freq, RATE)
 }
 
 #[test]
 fn is_additive_synthesis_from_the_first_sample() {
     // Whole periods, such as at 480 Hz, put samples exactly where the closed forms are 0/0.
-    for freq in [20.0, 110.25, 480.0, -1244.5, 4186.0, 6000.0, 8200.0, 11_000.0, 23_000.0, 30_000.0] {
-        for (width, bright) in [(0.5, 0.5), (0.0, 1.0), (1.0 / 512.0, 0.0), (0.75, 1.0 / 4096.0), (1.0, 0.999)] {
+    for freq in [20.0, 110.25, 480.0, -1244.5, 4186.0, 6000.0, 8200.0, 11_000.0, 23_000.0, 30_000.0]
+    {
+        for (width, bright) in
+            [(0.5, 0.5), (0.0, 1.0), (1.0 / 512.0, 0.0), (0.75, 1.0 / 4096.0), (1.0, 0.999)]
+        {
             for kind in kinds() {
-                let ours = Patch::new(RATE, freq).with(Param::Width, width).with(Param::Bright, bright).render(kind, 300);
-                let expected: Vec<f64> = (0..300).map(|n| additive(kind, freq, f64::from(n) * freq / RATE, width, bright)).collect();
-                at_most!(distance(&ours, &expected), 2e-5, "{kind:?} at {freq}, width {width}, bright {bright}");
+                let ours = Patch::new(RATE, freq)
+                    .with(Param::Width, width)
+                    .with(Param::Bright, bright)
+                    .render(kind, 300);
+                let expected: Vec<f64> = (0..300)
+                    .map(|n| additive(kind, freq, f64::from(n) * freq / RATE, width, bright))
+                    .collect();
+                at_most!(
+                    distance(&ours, &expected),
+                    2e-5,
+                    "{kind:?} at {freq}, width {width}, bright {bright}"
+                );
             }
         }
     }
@@ -71,11 +84,16 @@ fn a_jump_in_pitch_leaves_no_bump_at_any_phase() {
         for jump in (0..24).map(|step| 100 + step * 67) {
             // 25 cycles of 5 kHz and a few samples more, between whole cycles of 30 Hz.
             let back = jump + 240 + jump % 10;
-            let freq = Drive::from_fn(4000, |n| if (jump..back).contains(&n) { 5000.0 } else { 30.0 });
+            let freq =
+                Drive::from_fn(4000, |n| if (jump..back).contains(&n) { 5000.0 } else { 30.0 });
             let out = Patch::new(RATE, freq).with(Param::Width, 0.3).render(kind, 4000);
             for (span, freq) in [(jump..jump + 48, 5000.0), (back..back + 1600, 30.0)] {
                 let ideal = fourier::mean(Wave::of(kind), 0.3) * scale(kind, freq, RATE);
-                at_most!((mean(&out[span]) - ideal).abs(), 1e-4, "{kind:?} at {freq} after sample {jump}");
+                at_most!(
+                    (mean(&out[span]) - ideal).abs(),
+                    1e-4,
+                    "{kind:?} at {freq} after sample {jump}"
+                );
             }
         }
     }
@@ -90,7 +108,9 @@ fn a_sweep_has_no_clicks() {
         // A click is broadband, so it shows below the fundamental, where nothing else is.
         for start in (LEN * 6 / 10..LEN - 1024).step_by(256) {
             let below = sweep.at(start as f64, RATE) - 500.0;
-            let power = analyser.spectrum(&out[start..], RATE).power_where(|freq| (500.0..below).contains(&freq));
+            let power = analyser
+                .spectrum(&out[start..], RATE)
+                .power_where(|freq| (500.0..below).contains(&freq));
             at_most!(decibels(power.sqrt()), -100.0, "{kind:?} at sample {start}");
         }
     }
@@ -99,9 +119,13 @@ fn a_sweep_has_no_clicks() {
 #[test]
 fn harmonics_limits_and_fades_the_partials() {
     for harmonics in [-1.0, 0.0, 0.25, 1.0, 3.5, 20.0] {
-        let ours = Patch::new(RATE, 375.0).with(Param::Harmonics, harmonics).render(Kind::BlitImpulse, 256);
+        let ours = Patch::new(RATE, 375.0)
+            .with(Param::Harmonics, harmonics)
+            .render(Kind::BlitImpulse, 256);
         let gain = |k: usize| (harmonics - k as f64 + 1.0).clamp(0.0, 1.0);
-        let expected: Vec<f64> = (0..256).map(|n| fourier::additive(Wave::Impulse, 0.0, f64::from(n) / 128.0, 30, gain) / 128.0).collect();
+        let expected: Vec<f64> = (0..256)
+            .map(|n| fourier::additive(Wave::Impulse, 0.0, f64::from(n) / 128.0, 30, gain) / 128.0)
+            .collect();
         at_most!(distance(&ours, &expected), 1e-6, "harmonics {harmonics}");
     }
 }
@@ -114,8 +138,11 @@ fn modulation_keeps_pitch_level_and_edges() {
             at_most!(peak(&out), 1.5, "{kind:?} {}", case.name);
             if kind != Kind::BlitImpulse {
                 // Away from its edges the wave is the naive one, but for its ripple.
-                let naive = naive::Naive::new(Wave::of(kind), &case.patch, naive::Between::Smooth, 4800).sampled();
-                let errors: Vec<f32> = out.iter().zip(naive).map(|(ours, naive)| (ours - naive).abs()).collect();
+                let naive =
+                    naive::Naive::new(Wave::of(kind), &case.patch, naive::Between::Smooth, 4800)
+                        .sampled();
+                let errors: Vec<f32> =
+                    out.iter().zip(naive).map(|(ours, naive)| (ours - naive).abs()).collect();
                 at_most!(mean(&errors), 0.15, "{kind:?} {}", case.name);
             }
         }
@@ -135,7 +162,9 @@ fn works_as_an_lfo() {
 
 #[test]
 fn a_new_width_does_not_click() {
-    let render = |width: Drive| Patch::new(RATE, 100.0).with(Param::Width, width).render(Kind::BlitSquare, 200);
+    let render = |width: Drive| {
+        Patch::new(RATE, 100.0).with(Param::Width, width).render(Kind::BlitSquare, 200)
+    };
     let jumping = render(Drive::from_fn(200, |n| if n < 64 { 0.5 } else { 0.75 }));
     at_most!(distance(&jumping[64..], &render(0.75.into())[64..]), 1e-6, "after the jump");
 }

@@ -12,7 +12,8 @@ pub enum Range {
     Anything,
 }
 
-const ODD: [f32; 12] = [0.0, -0.0, 1.0, -1.0, 0.5, 1e-40, 1e-30, 1e30, f32::MAX, f32::MIN, f32::NAN, f32::INFINITY];
+const ODD: [f32; 12] =
+    [0.0, -0.0, 1.0, -1.0, 0.5, 1e-40, 1e-30, 1e30, f32::MAX, f32::MIN, f32::NAN, f32::INFINITY];
 
 fn value(rng: &mut Rng, param: Param, rate: f64, range: Range) -> f64 {
     let (signed, anything) = (2.0 * rng.f64() - 1.0, range == Range::Anything);
@@ -48,6 +49,7 @@ fn signal(rng: &mut Rng, param: Param, rate: f64, range: Range, len: usize) -> D
 pub fn patch(seed: u64, kind: Kind, range: Range, len: usize) -> Patch {
     let mut rng = Rng::with_seed(seed);
     let rate = [8000.0, 44_100.0, 48_000.0, 192_000.0][rng.usize(..4)];
-    let drives = kind.params().iter().map(|&param| (param, signal(&mut rng, param, rate, range, len)));
+    let drives =
+        kind.params().iter().map(|&param| (param, signal(&mut rng, param, rate, range, len)));
     Patch { rate, drives: drives.collect() }
 }

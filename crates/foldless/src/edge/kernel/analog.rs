@@ -44,17 +44,18 @@ impl Kernel for Analog {
     }
 
     #[inline(always)]
-    fn render<S: Simd>(
+    fn render<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
         (rate, first_input): (Rate, usize),
-        chunk: &mut Chunk,
+        chunk: &mut Chunk<FULL>,
         mut wave: impl FnMut(usize) -> Floats<S>,
         mut edges: impl FnMut() -> Option<Edge>,
     ) {
         let len = chunk.len();
         let (cutoff, res) = (chunk.signal(simd, first_input), chunk.signal(simd, first_input + 1));
-        let mut samples = Samples { wave: Window::new([self.wave; LANES]), settings: None };
+        let mut samples = Samples { wave: Window::new(), settings: None };
+        samples.wave.set_history([self.wave; LANES]);
         for at in vectors(len) {
             samples.wave.set(at, wave(at));
         }
@@ -134,13 +135,13 @@ impl Analog {
     }
 
     #[inline(never)]
-    fn filter<S: Simd>(
+    fn filter<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
         rate: Rate,
         samples: &Samples,
         kicks: &Kicks,
-        chunk: &mut Chunk,
+        chunk: &mut Chunk<FULL>,
     ) {
         simd.vectorize(
             #[inline(always)]

@@ -37,11 +37,11 @@ impl Kernel for MinBlep {
     }
 
     #[inline(always)]
-    fn render<S: Simd>(
+    fn render<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
         _: (Rate, usize),
-        chunk: &mut Chunk,
+        chunk: &mut Chunk<FULL>,
         mut wave: impl FnMut(usize) -> Floats<S>,
         mut edges: impl FnMut() -> Option<Edge>,
     ) {

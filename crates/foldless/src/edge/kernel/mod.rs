@@ -34,11 +34,11 @@ pub(crate) trait Kernel {
 
     /// Renders a chunk. `wave` gives the naive wave, and is called once for each vector in order.
     /// `edges` gives the edges in any order. `own_inputs` is the rate and its first input's index.
-    fn render<S: Simd>(
+    fn render<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
         own_inputs: (Rate, usize),
-        chunk: &mut Chunk,
+        chunk: &mut Chunk<FULL>,
         wave: impl FnMut(usize) -> Floats<S>,
         edges: impl FnMut() -> Option<Edge>,
     );

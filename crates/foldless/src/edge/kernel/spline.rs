@@ -67,11 +67,11 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn render<S: Simd>(
+    fn render<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
         _: (Rate, usize),
-        chunk: &mut Chunk,
+        chunk: &mut Chunk<FULL>,
         mut wave: impl FnMut(usize) -> Floats<S>,
         mut edges: impl FnMut() -> Option<Edge>,
     ) {
@@ -89,12 +89,12 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
 
         if self.spill.map(f32::to_bits) != [0; 2] {
             for (sample, amount) in std::mem::take(&mut self.spill).into_iter().enumerate() {
-                self.add(chunk.out, sample, amount);
+                self.add(chunk.out(), sample, amount);
             }
         }
         while let Some(edge) = edges() {
             for (tap, amount) in Self::residual(edge).into_iter().take(TAPS).enumerate() {
-                self.add(chunk.out, edge.sample + tap, amount);
+                self.add(chunk.out(), edge.sample + tap, amount);
             }
         }
     }
