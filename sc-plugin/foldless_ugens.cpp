@@ -29,8 +29,9 @@ struct Control {
 
 struct Oscillator : Unit {
     FoldlessVoice* voice;
-    uint32_t inputCount;
     uint32_t controlCount;
+    uint8_t inputCount;
+    bool hasSignals;
     FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
     Control controls[FOLDLESS_MAX_INPUTS];
     void* memory;
@@ -45,10 +46,7 @@ void nextSilent(Oscillator* unit, int) {
 }
 
 void next(Oscillator* unit, int) {
-    foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), BUFLENGTH);
-}
-
-void nextWithControls(Oscillator* unit, int samples) {
+    bool changing = unit->hasSignals;
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
         const float value = *control.wire;
@@ -57,9 +55,12 @@ void nextWithControls(Oscillator* unit, int samples) {
             foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
             control.last = value;
             control.ramping = input.step != 0.f;
+            changing = true;
         }
     }
-    next(unit, samples);
+    if (changing || !foldless_try_repeat(unit->voice, OUT(0), BUFLENGTH)) {
+        foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), BUFLENGTH);
+    }
 }
 
 void silence(Oscillator* unit, int32_t kind, const char* reason) {
@@ -72,6 +73,7 @@ void silence(Oscillator* unit, int32_t kind, const char* reason) {
 
 void connectInputs(Oscillator* unit) {
     unit->controlCount = 0;
+    unit->hasSignals = false;
     for (uint8_t index = 0; index < unit->inputCount; ++index) {
         FoldlessInput& input = unit->inputs[index];
         input = { nullptr, IN0(index), 0.f };
@@ -80,6 +82,7 @@ void connectInputs(Oscillator* unit) {
         }
         if (INRATE(index) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
             input.buffer = IN(index);
+            unit->hasSignals = true;
         } else {
             unit->controls[unit->controlCount++] = { IN(index), IN0(index), index, true };
         }
@@ -88,7 +91,7 @@ void connectInputs(Oscillator* unit) {
 
 void construct(Oscillator* unit, int32_t kind) {
     unit->memory = nullptr;
-    unit->inputCount = static_cast<uint32_t>(foldless_input_count(kind));
+    unit->inputCount = static_cast<uint8_t>(foldless_input_count(kind));
     if (unit->mNumInputs < unit->inputCount) {
         return silence(unit, kind, "the SynthDef gives it too few inputs");
     }
@@ -109,11 +112,7 @@ void construct(Oscillator* unit, int32_t kind) {
     }
 
     connectInputs(unit);
-    if (unit->controlCount > 0) {
-        SETCALC(nextWithControls);
-    } else {
-        SETCALC(next);
-    }
+    SETCALC(next);
     // The constructor's sample must not advance the voice, so the voice starts again after it.
     foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), 1);
     foldless_init(unit->voice, size, kind, SAMPLERATE);

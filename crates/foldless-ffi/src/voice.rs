@@ -196,6 +196,28 @@ pub unsafe extern "C" fn foldless_process(
     status
 }
 
+/// An optional shortcut for when every input is the same constant as in the last block. It either
+/// renders just what `foldless_process` would, with less overhead, or does nothing and returns
+/// false; then call that.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_try_repeat(
+    voice: *mut FoldlessVoice,
+    out: *mut f32,
+    frames: usize,
+) -> bool {
+    let repeat = |oscillator: &mut Oscillator| {
+        // SAFETY: the caller promises `frames` samples.
+        let done = !out.is_null()
+            && oscillator.try_repeat(unsafe { slice::from_raw_parts_mut(out, frames) });
+        if done { FoldlessStatus::Ok } else { FoldlessStatus::Internal }
+    };
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { with_voice(voice, repeat) == FoldlessStatus::Ok }
+}
+
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`.
 #[inline(always)]

@@ -33,6 +33,20 @@ pub(crate) fn render<S: Simd, V: Render>(
     )
 }
 
+#[inline(always)]
+pub(crate) fn try_repeat<S: Simd>(
+    simd: S,
+    voice: &mut impl Render,
+    rate: Rate,
+    out: &mut [f32; CHUNK],
+) -> bool {
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || voice.try_repeat(simd, rate, out),
+    )
+}
+
 #[inline(never)]
 fn in_chunks<S: Simd, V: Render>(
     simd: S,

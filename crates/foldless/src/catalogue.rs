@@ -1,6 +1,6 @@
 //! The one list of oscillators, which the C ABI and both hosts read.
 
-use crate::chunk::{Rate, Render};
+use crate::chunk::{CHUNK, Rate, Render};
 use crate::edge::{Analog, Engine, MinBlep, PolyBlep, Ptr, Saw, Square, Tri};
 use crate::isa::InstructionSet;
 use crate::param::Param;
@@ -53,6 +53,13 @@ macro_rules! catalogue {
             pub(crate) fn reset(&mut self) {
                 match self {
                     $(Voice::$name(voice) => voice.reset(),)*
+                }
+            }
+
+            #[inline(never)]
+            pub(crate) fn try_repeat(&mut self, isa: InstructionSet, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
+                match self {
+                    $(Voice::$name(voice) => isa.try_repeat(voice, rate, out),)*
                 }
             }
 

@@ -14,6 +14,12 @@ pub(crate) trait Render {
     /// Renders 1 to `CHUNK` samples. Any input may be in the output, so all are read first.
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: Chunk<FULL>);
 
+    /// Renders a whole chunk from the last one's inputs, if it can do without seeing them.
+    #[inline(always)]
+    fn try_repeat<S: Simd>(&mut self, _simd: S, _rate: Rate, _out: &mut [f32; CHUNK]) -> bool {
+        false
+    }
+
     /// Restarts the cycle at the next sample.
     fn reset(&mut self);
 }
@@ -62,13 +68,10 @@ impl<'a, const FULL: bool> Chunk<'a, FULL> {
     pub fn constant<S: Simd>(&self, simd: S, index: usize) -> Option<f32> {
         match self.inputs[index] {
             Input::Constant(value) => Some(value),
-            _ => self
-                .samples(index)
-                .filter(
-                    #[inline(always)]
-                    |samples| all_equal(simd, samples),
-                )
-                .map(|samples| samples[0]),
+            _ => {
+                let samples = self.samples(index)?;
+                if all_equal(simd, samples) { Some(samples[0]) } else { None }
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Picks the instruction set at run time. Each voice has one generic body, compiled for each set.
 
-use crate::chunk::{Rate, Render};
+use crate::chunk::{CHUNK, Rate, Render};
 use crate::{Error, Input, block};
 use fearless_simd::Level;
 
@@ -21,6 +21,13 @@ macro_rules! instruction_sets {
             pub const fn c_name(self) -> &'static std::ffi::CStr {
                 match self.0 {
                     $($(#[$only])* Token::$variant(_) => $name,)*
+                }
+            }
+
+            #[inline(always)]
+            pub(crate) fn try_repeat(self, voice: &mut impl Render, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
+                match self.0 {
+                    $($(#[$only])* Token::$variant(simd) => block::try_repeat(simd, voice, rate, out),)*
                 }
             }
 

@@ -53,4 +53,15 @@ impl Oscillator {
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
         self.voice.render(self.isa, self.rate, inputs, out)
     }
+
+    /// A shortcut for a caller that knows every input to be the same constant as in the last block.
+    ///
+    /// It either renders just what [`process`](Self::process) would, with less overhead, or does
+    /// nothing and returns `false`; then call that. At present it takes blocks of 64 from the
+    /// MinBlep, PolyBlep and Ptr families, where reading the inputs is a third of the cost.
+    #[inline]
+    #[must_use]
+    pub fn try_repeat(&mut self, out: &mut [f32]) -> bool {
+        out.try_into().is_ok_and(|out| self.voice.try_repeat(self.isa, self.rate, out))
+    }
 }

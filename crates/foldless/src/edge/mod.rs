@@ -19,7 +19,7 @@ mod sync;
 pub(crate) use kernel::{Analog, MinBlep, PolyBlep, Ptr};
 pub(crate) use shape::{Saw, Shape, Square, Tri};
 
-use crate::chunk::{Chunk, Rate, Render};
+use crate::chunk::{CHUNK, Chunk, Rate, Render};
 use crate::phase::Accumulator;
 use crate::simd::*;
 use crate::track::History;
@@ -88,6 +88,15 @@ impl<W: Shape, K: Kernel> Render for Engine<W, K> {
                 self.settle(constants, rate, len);
             }
         }
+    }
+
+    #[inline(always)]
+    fn try_repeat<S: Simd>(&mut self, simd: S, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
+        let Some(increment) = self.steady.increment_at(rate).filter(|_| K::INPUTS == 0) else {
+            return false;
+        };
+        self.render_steady(simd, increment, &mut Chunk::<true>::new(&[], 0, out));
+        true
     }
 
     fn reset(&mut self) {

@@ -25,6 +25,12 @@ pub(crate) trait Shape {
     /// The jump at a boundary. The value of `phase` is not used; that of `width` is in cycles.
     fn jump(boundary: Boundary, forward: bool, phase: Jet, width: Jet) -> Jet;
 
+    /// The same for a gentle wave at a constant speed and width, both in units of position.
+    #[inline(always)]
+    fn steady_jump(boundary: Boundary, speed: i32, _width: i32) -> Jet {
+        Self::jump(boundary, speed > 0, Jet::default(), Jet::default())
+    }
+
     /// Whether each edge can be rendered alone, when phase and width together move by `reach`.
     #[inline(always)]
     fn is_gentle(_reach: u32, _widths: [i32; 2]) -> bool {
@@ -155,6 +161,12 @@ impl Shape for Tri {
         let side =
             |rising| Self::limited(Self::side(rising, signed(at_trough, -1.0), phase, width));
         (side(true) - side(false)) * signed(forward == at_trough, 1.0)
+    }
+
+    #[inline(always)]
+    fn steady_jump(boundary: Boundary, speed: i32, width: i32) -> Jet {
+        let both_sides = 2.0 * CYCLE as f32 / (width as f32 * (CYCLE - width) as f32);
+        Jet::line(0.0, signed(boundary == Boundary::Wrap, both_sides) * speed.abs() as f32)
     }
 
     #[inline(always)]

@@ -1,12 +1,12 @@
 //! Constant inputs: the path is a straight line, so edges are computed and not searched for.
 
 use super::kernel::Kernel;
-use super::motion::{Jet, Point};
+use super::motion::Point;
 use super::shape::{Boundary, Shape};
 use super::{Edge, Engine};
 use crate::chunk::{Chunk, Rate};
 use crate::input::sane;
-use crate::phase::{CYCLE, FINE_BITS, Glide, UNIT, increment, position};
+use crate::phase::{CYCLE, FINE_BITS, Glide, increment, position};
 use crate::simd::*;
 
 /// The bits of constant inputs.
@@ -37,6 +37,12 @@ pub(super) struct Steady {
 }
 
 impl Steady {
+    /// The accumulator's step, if the last inputs could go on along this path.
+    #[inline(always)]
+    pub fn increment_at(&self, rate: Rate) -> Option<i64> {
+        (self.ready && rate == self.rate).then_some(self.increment)
+    }
+
     pub fn unsettle(&mut self) {
         (self.samples, self.ready) = (0, false);
     }
@@ -52,16 +58,16 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         len: usize,
     ) -> Option<i64> {
         let steady = &mut self.steady;
-        if !steady.ready || constants.others != steady.constants.others || rate != steady.rate {
+        let old = steady.increment_at(rate)?;
+        if constants.others != steady.constants.others {
             return None;
         }
         if constants.freq == steady.constants.freq {
-            return Some(steady.increment);
+            return Some(old);
         }
         // A control-rate freq puts a kink in the path, which matters only if an edge is near it.
         let new = increment(sane(f32::from_bits(constants.freq)), rate);
-        let near =
-            (new.abs().max(steady.increment.abs()) + (8 << FINE_BITS)) * (Self::LAG as i64 + 1);
+        let near = (new.abs().max(old.abs()) + (8 << FINE_BITS)) * (Self::LAG as i64 + 1);
         let phase = self.accumulator.next.wrapping_add(steady.offset + near);
         let clear_of = |boundary: i32| {
             phase.wrapping_sub(i64::from(boundary) << FINE_BITS) & (TURN - 1) > 2 * near
@@ -192,9 +198,7 @@ impl<W: Shape> Edges<W> {
         let from = Point { time: 0.0, position: position(before) };
         let to = Point { time: 1.0, position: position(before + self.increment) };
         let time = from.time_of(if forward { CYCLE } else { 0 }, to);
-        let speed = Jet::line(0.0, (to.position - from.position) as f32 * UNIT);
-        let width = Jet::line(self.width as f32 * UNIT, 0.0);
-        let jump = W::jump(self.boundary, forward, speed, width);
+        let jump = W::steady_jump(self.boundary, to.position - from.position, self.width);
         Some(Edge { sample: sample as usize, time, jump })
     }
 }

@@ -6,7 +6,8 @@
 //! `a exp(iθ) = exp(-σ)` these sum to `∫ exp(-m u) / (2 sinh(u/2)) du` from σ to infinity: a
 //! decaying integrand with no oscillation, which suits a Gauss-Laguerre rule.
 
-use super::partials::{Angles, Partials, cycles, turn};
+use super::angles::{Angles, Follower, cycles, turn};
+use super::partials::Partials;
 use super::train::{Blit, Train};
 use crate::math::polynomial;
 use crate::simd::*;
@@ -82,21 +83,21 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
 
     /// The first integral, scaled to be the saw `2p - 1`.
     #[inline(always)]
-    pub(super) fn saw(&self, position: Ints<S>) -> Floats<S> {
+    pub(super) fn saw(&self, position: Ints<S>, follower: &mut impl Follower<S>) -> Floats<S> {
         let phase = cycles(turn(position));
-        let angles = self.partials.angles(turn(position));
+        let angles = follower.angles(&self.partials, position);
         let [sinh, cosh] = self.laguerre(&angles, [1.0; NODES]);
         let (sin_cos, cos_sin) =
             (angles.top_sin * angles.half_cos, angles.top_cos * angles.half_sin);
-        let mut area =
-            T::endless_integral(&self.decay, &angles) - sin_cos.mul_add(sinh, cos_sin * cosh);
+        let endless = T::endless_integral(&self.decay, &angles).copysign(phase);
+        let mut area = endless - sin_cos.mul_add(sinh, cos_sin * cosh);
 
         let near = (phase * phase).simd_lt(self.near);
         if near.any_true() {
             area = near.select(self.legendre(phase, &EVEN_LEGENDRE) * (phase * PI), area);
         }
-        // The train's mean integrates to the ramp, and its impulse to the step.
-        (area - self.faded * angles.last_sin()).mul_add(-FRAC_2_PI, phase + phase)
+        // The difference is -sin Nθ. Taking out the train's mean leaves the ramp.
+        self.faded.mul_add(cos_sin - sin_cos, area).mul_add(-FRAC_2_PI, phase + phase)
     }
 
     /// The sums of the nodes' two parts, each node scaled by its `factors` entry.
@@ -134,7 +135,7 @@ impl<S: Simd> Integral<S, Blit, 5> {
     #[inline(always)]
     pub(super) fn parabola_remainder(&self, position: Ints<S>) -> Floats<S> {
         let phase = cycles(turn(position)).abs();
-        let angles = self.partials.angles(turn(position));
+        let angles = Angles::at(&self.partials, turn(position));
         // Integrating again weights the same integrand by the distance along it.
         let [sinh, cosh] = self.laguerre(&angles, LAGUERRE_5.map(|[x, _]| x));
         let far = angles.top_cos * angles.half_cos * sinh - angles.top_sin * angles.half_sin * cosh;

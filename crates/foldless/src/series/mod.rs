@@ -4,6 +4,7 @@
 //! running sum over time. So there is no integrator state to leak, drift or be left wrong by a
 //! jump in pitch: each sample is the band-limited wave for its phase and its speed.
 
+mod angles;
 mod integral;
 mod partials;
 mod speed;
@@ -17,6 +18,7 @@ use crate::chunk::{CHUNK, Chunk, Rate, Render, Signal};
 use crate::phase::{self, Accumulator};
 use crate::simd::*;
 use crate::track::{History, Track, Window};
+use angles::{Afresh, Follower, Rotating};
 use speed::Speedometer;
 use std::marker::PhantomData;
 
@@ -32,7 +34,13 @@ pub(crate) trait Wave {
     /// `speed` is in cycles a sample, and not negative.
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S>;
 
-    fn sample<S: Simd>(spectrum: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S>;
+    /// The next vector. It may use a follower for the wrap and one for the width.
+    fn sample<S: Simd>(
+        spectrum: &Self::Spectrum<S>,
+        phase: Ints<S>,
+        width: Ints<S>,
+        followers: &mut [impl Follower<S>; 2],
+    ) -> Floats<S>;
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,14 +77,21 @@ impl<W: Wave> Render for Series<W> {
         let mut path = Window::new();
         self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
 
-        let fixed = matches!((freq, tone), (Signal::Constant(_), Signal::Constant(_)));
-        if fixed && offset.is_still() && width.is_still() {
+        if let (Some(hz), Some(_), true) =
+            (freq.constant(), tone.constant(), offset.is_still() && width.is_still())
+        {
+            let mut followers = [Rotating::new(phase::increment(hz, rate)); 2];
             let speed = self.speedometer.read(rate, freq.vector(simd, 0), &offset, &width, 0..1);
             let spectrum = W::spectrum(speed, tone.vector(simd, 0));
             for at in vectors(len) {
                 chunk.write(
                     at,
-                    W::sample(&spectrum, path.vector(simd, at, 0), width.vector(simd, at, 0)),
+                    W::sample(
+                        &spectrum,
+                        path.vector(simd, at, 0),
+                        width.vector(simd, at, 0),
+                        &mut followers,
+                    ),
                 );
             }
             return;
@@ -92,7 +107,12 @@ impl<W: Wave> Render for Series<W> {
             let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
             chunk.write(
                 at,
-                W::sample(&spectrum, path.vector(simd, at, 0), width.vector(simd, at, 0)),
+                W::sample(
+                    &spectrum,
+                    path.vector(simd, at, 0),
+                    width.vector(simd, at, 0),
+                    &mut [Afresh; 2],
+                ),
             );
         }
     }

@@ -1,6 +1,7 @@
 //! The two closed-form impulse trains: 1 + 2 Σ a^k cos kθ over partials 1 to N.
 
-use super::partials::{Angles, Partials, SLOWEST};
+use super::angles::Angles;
+use super::partials::{Partials, SLOWEST};
 use crate::math::{angle, exp_m1, ln};
 use crate::simd::*;
 use std::f32::consts::FRAC_PI_2;
@@ -19,7 +20,7 @@ pub(crate) trait Train {
     /// The train itself.
     fn height<S: Simd>(decay: &Self::Decay<S>, angles: &Angles<S>) -> Floats<S>;
 
-    /// Half the integral of the train from 0 to θ, if its partials never ended.
+    /// Half the integral of the train from 0 to |θ|, if its partials never ended.
     fn endless_integral<S: Simd>(decay: &Self::Decay<S>, angles: &Angles<S>) -> Floats<S>;
 }
 
@@ -47,7 +48,7 @@ impl Train for Blit {
 
     #[inline(always)]
     fn endless_integral<S: Simd>(_: &(), angles: &Angles<S>) -> Floats<S> {
-        Floats::splat(angles.half_sin.token(), FRAC_PI_2).copysign(angles.half_sin)
+        Floats::splat(angles.half_sin.token(), FRAC_PI_2)
     }
 }
 
@@ -104,6 +105,6 @@ impl Train for Dsf {
     #[inline(always)]
     fn endless_integral<S: Simd>(decay: &Geometric<S>, angles: &Angles<S>) -> Floats<S> {
         let rise = (-decay.loss + 2.0) * angles.half_sin.abs();
-        angle(decay.loss * angles.half_cos, rise).copysign(angles.half_sin)
+        angle(decay.loss * angles.half_cos.abs(), rise.max(1e-20))
     }
 }

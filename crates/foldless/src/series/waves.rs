@@ -1,8 +1,9 @@
 //! The waves made from an impulse train.
 
 use super::Wave;
+use super::angles::{Afresh, Angles, Follower, turn};
 use super::integral::{Integral, LAGUERRE_4, LAGUERRE_5};
-use super::partials::{Partials, turn};
+use super::partials::Partials;
 use super::train::{Blit, Train};
 use crate::edge::{self, Shape};
 use crate::phase::{CYCLE, UNIT};
@@ -30,9 +31,10 @@ impl Wave for Impulse {
         (partials, speed): &Self::Spectrum<S>,
         phase: Ints<S>,
         _: Ints<S>,
+        _: &mut [impl Follower<S>; 2],
     ) -> Floats<S> {
         // A quarter of a unit off the impulse, the quotient is its own limit.
-        let angles = partials.angles(turn(phase) | 2);
+        let angles = Angles::at(partials, turn(phase) | 2);
         (Blit::height(&(), &angles) - partials.faded * angles.last_cos() * 2.0) * *speed
     }
 }
@@ -53,8 +55,13 @@ impl<T: Train> Wave for Saw<T> {
     }
 
     #[inline(always)]
-    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, _: Ints<S>) -> Floats<S> {
-        integral.saw(phase)
+    fn sample<S: Simd>(
+        integral: &Self::Spectrum<S>,
+        phase: Ints<S>,
+        _: Ints<S>,
+        [wrap, _]: &mut [impl Follower<S>; 2],
+    ) -> Floats<S> {
+        integral.saw(phase, wrap)
     }
 }
 
@@ -74,9 +81,14 @@ impl<T: Train> Wave for Square<T> {
     }
 
     #[inline(always)]
-    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S> {
+    fn sample<S: Simd>(
+        integral: &Self::Spectrum<S>,
+        phase: Ints<S>,
+        width: Ints<S>,
+        [wrap, fall]: &mut [impl Follower<S>; 2],
+    ) -> Floats<S> {
         let mean = width.to_float::<Floats<S>>().mul_add(2.0 * UNIT, -1.0);
-        integral.saw(phase - width) - integral.saw(phase) + mean
+        integral.saw(phase - width, fall) - integral.saw(phase, wrap) + mean
     }
 }
 
@@ -96,7 +108,12 @@ impl Wave for Tri {
     }
 
     #[inline(always)]
-    fn sample<S: Simd>(integral: &Self::Spectrum<S>, phase: Ints<S>, width: Ints<S>) -> Floats<S> {
+    fn sample<S: Simd>(
+        integral: &Self::Spectrum<S>,
+        phase: Ints<S>,
+        width: Ints<S>,
+        _: &mut [impl Follower<S>; 2],
+    ) -> Floats<S> {
         // The shorter side, from the trough: negative when it is the falling one.
         let side = width.simd_gt(CYCLE / 2).select(width - CYCLE, width);
         let short = side.abs().to_float::<Floats<S>>() * UNIT;
@@ -113,8 +130,8 @@ impl Wave for Tri {
             // The triangle is also the saw's mean over that side: two Gauss points do for it.
             let mut sum = Floats::splat(phase.token(), 0.0);
             for node in [0.211_324_87, 0.788_675_1] {
-                sum +=
-                    integral.saw(phase - (side.to_float::<Floats<S>>() * node).to_int::<Ints<S>>());
+                let back: Ints<S> = (side.to_float::<Floats<S>>() * node).to_int();
+                sum += integral.saw(phase - back, &mut Afresh);
             }
             let sign = (width - CYCLE / 2).to_float::<Floats<S>>();
             wave = narrow.select(sum / (long + long).copysign(sign), wave);

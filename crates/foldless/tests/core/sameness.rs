@@ -88,3 +88,43 @@ fn constants_and_ramps_are_their_buffers() {
         }
     }
 }
+
+#[test]
+fn repeating_is_processing_the_same_constants() {
+    let mut repeats = 0;
+    for &kind in Kind::ALL {
+        let mut inputs: Vec<_> =
+            kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+        let mut voice = Oscillator::new(kind, RATE).unwrap();
+        let (mut expected, mut out) = ([0.0; 64], [0.0; 64]);
+        for block in 0..200 {
+            inputs[0] = Input::Constant(440.0 + (block / 3) as f32);
+            voice.process(&inputs, &mut out).unwrap();
+            match block % 20 {
+                7 => voice.reset(),
+                13 => voice.set_sample_rate(RATE + f64::from(block)).unwrap(),
+                _ => {}
+            }
+            voice.clone().process(&inputs, &mut expected).unwrap();
+            if voice.try_repeat(&mut out) {
+                assert_eq!(out, expected, "{kind:?}, block {block}");
+                repeats += 1;
+            }
+        }
+    }
+    assert!(repeats > 1000);
+}
+
+#[test]
+fn a_freq_that_steps_at_each_block() {
+    for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..10).map(move |seed| (kind, seed))) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let depth = 3f32.powi(seed as i32);
+        let freq: Vec<f32> =
+            (0..100).flat_map(|_| [440.0 + depth * (rng.f32() - 0.5); 64]).collect();
+        let patch = Patch::new(RATE, freq);
+        // Blocks that straddle the steps take the general path.
+        let straddling = patch.render_with(kind, 6400, InstructionSet::best(), || 63);
+        at_most!(distance(&patch.render(kind, 6400), &straddling), 1e-4, "{kind:?}, depth {depth}");
+    }
+}

@@ -114,11 +114,13 @@ fn splines_are_the_oversampled_wave_through_a_b_spline() {
                 naive.filtered(2, triangle)
             };
             let error = distance(&patch.render(kind, LEN)[SETTLED..], &expected[SETTLED..]);
-            // The path's own corners, at each sample, are not filtered; a square has none.
+            // The path's own corners, at each sample, are not filtered. Each costs a sixth of its
+            // change of slope: the speed changes by up to 0.016 a sample here, and a triangle's
+            // slope counts up to 4 and changes by up to a tenth. A square has no slope.
             let limit = match Wave::of(kind) {
                 Wave::Square => 1e-3,
-                Wave::Saw => 6e-3,
-                _ => 5e-2,
+                Wave::Saw => 2.0 * 0.016 / 6.0,
+                _ => 4.0 * 0.1 / 6.0,
             };
             at_most!(error, limit, "{kind:?} {name}");
         }
