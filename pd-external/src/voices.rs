@@ -21,11 +21,20 @@ pub struct Voices {
     inlets: Vec<Inlet>,
     out: *mut t_sample,
     frames: usize,
+    /// The floats of the last block, if every inlet had one.
+    floats: Option<[t_sample; FOLDLESS_MAX_INPUTS]>,
 }
 
 impl Voices {
     pub fn new(kind: Kind) -> Self {
-        Self { kind, voices: Vec::new(), inlets: Vec::new(), out: null_mut(), frames: 0 }
+        Self {
+            kind,
+            voices: Vec::new(),
+            inlets: Vec::new(),
+            out: null_mut(),
+            frames: 0,
+            floats: None,
+        }
     }
 
     pub fn kind(&self) -> Kind {
@@ -40,6 +49,8 @@ impl Voices {
         channels: usize,
     ) -> Result<(), FoldlessStatus> {
         (self.inlets, self.out, self.frames) = (inlets, outlet.samples, outlet.length as usize);
+        let all_floats = self.inlets.iter().all(|inlet| inlet.length < self.frames);
+        self.floats = all_floats.then_some([t_sample::NAN; FOLDLESS_MAX_INPUTS]);
         self.voices.resize_with(channels, MaybeUninit::zeroed);
         let mut result = Ok(());
         for voice in &mut self.voices {
@@ -67,12 +78,37 @@ impl Voices {
         }
     }
 
+    /// Takes the C ABI's shortcut if no float has changed.
+    ///
+    /// # Safety
+    /// The signals last given to `connect` are still alive.
+    #[inline(always)]
+    unsafe fn try_repeat(&mut self) -> bool {
+        let (Some(floats), [voice]) = (&mut self.floats, &mut self.voices[..]) else {
+            return false;
+        };
+        let mut same = !cfg!(feature = "double");
+        for (last, inlet) in floats.iter_mut().zip(&self.inlets) {
+            // SAFETY: a signal has at least one sample.
+            let float = unsafe { *inlet.samples };
+            same &= std::mem::replace(last, float) == float;
+        }
+        // SAFETY: `connect` started the voice, and the outlet has `frames` single-precision samples.
+        same && unsafe {
+            ffi::foldless_try_repeat(voice.as_mut_ptr(), self.out.cast(), self.frames)
+        }
+    }
+
     /// Renders a block. A voice that failed to start is silent.
     ///
     /// # Safety
     /// The signals last given to `connect` are still alive.
     #[inline(always)]
     pub unsafe fn render(&mut self) {
+        // SAFETY: the caller vouches for the signals.
+        if unsafe { self.try_repeat() } {
+            return;
+        }
         // From the top down: the outlet may reuse the memory of an inlet whose channels repeat.
         for (channel, voice) in self.voices.iter_mut().enumerate().rev() {
             // SAFETY: the outlet has a channel for each voice, and the caller vouches for the rest.

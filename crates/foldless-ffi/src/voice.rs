@@ -164,9 +164,8 @@ pub unsafe extern "C" fn foldless_process(
         // Left uninitialised: filling it would be a tenth of a steady block's cost.
         let mut converted = [const { MaybeUninit::<Input>::uninit() }; FOLDLESS_MAX_INPUTS];
         // SAFETY: the caller promises `count` entries.
-        for (slot, input) in
-            converted.iter_mut().zip(unsafe { slice::from_raw_parts(inputs, count) })
-        {
+        let inputs = unsafe { slice::from_raw_parts(inputs, count) };
+        for (slot, input) in converted.iter_mut().zip(inputs) {
             slot.write(if input.buffer.is_null() {
                 // The sign bit is shifted out.
                 match input.step.to_bits() << 1 {

@@ -8,7 +8,7 @@ use std::{fs, thread};
 use tempfile::NamedTempFile;
 use wait4::Wait4;
 
-const PATIENCE: Duration = Duration::from_secs(600);
+const PATIENCE: Duration = Duration::from_secs(1500);
 
 /// A program on the `PATH`, or else in one of these folders.
 pub fn find(name: &str, folders: impl IntoIterator<Item = PathBuf>) -> Option<PathBuf> {

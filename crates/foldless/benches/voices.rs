@@ -1,1 +1,75 @@
-fn main() {}
+//! The core alone, for tuning: `cargo bench -p foldless -- MinBlepSaw`.
+//! An item is one sample of one voice. `cargo xtask bench` measures the real hosts.
+
+use divan::{Bencher, counter::ItemsCount};
+use foldless::{Input, Kind, Oscillator, Param};
+use foldless_lab::patch::Drive;
+
+const RATE: f64 = 48_000.0;
+const VOICES: usize = 256;
+const BLOCK: usize = 64;
+const BLOCKS: usize = 75;
+
+fn main() {
+    divan::main();
+}
+
+/// Detuned voices, with `driven` inputs fed from a signal that repeats after `BLOCKS`.
+fn bank(bencher: Bencher, kind: Kind, pitch: f32, driven: &[(Param, Drive)]) {
+    let signal = |param: &Param| {
+        driven
+            .iter()
+            .find(|(fed, _)| fed == param)
+            .map(|(_, drive)| drive.samples(RATE, BLOCK * BLOCKS))
+    };
+    let signals: Vec<Option<Vec<f32>>> = kind.params().iter().map(signal).collect();
+    let mut voices = vec![Oscillator::new(kind, RATE).expect("a valid rate"); VOICES];
+    let mut inputs: Vec<Input> =
+        kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+    let (mut out, mut block) = ([0.0; BLOCK], 0);
+    bencher.counter(ItemsCount::new(VOICES * BLOCK)).bench_local(|| {
+        block = (block + 1) % BLOCKS;
+        for (input, signal) in inputs.iter_mut().zip(&signals) {
+            *input =
+                signal.as_ref().map_or(*input, |signal| Input::Buffer(&signal[block * BLOCK..]));
+        }
+        for (index, voice) in voices.iter_mut().enumerate() {
+            let scatter = (index as f32 * 0.618_034).fract();
+            if signals[0].is_none() {
+                inputs[0] = Input::Constant(pitch * (0.99 + 0.02 * scatter));
+            }
+            inputs[1] = Input::Constant(scatter);
+            voice
+                .process(&inputs, divan::black_box(&mut out))
+                .expect("an input for each parameter");
+        }
+    });
+}
+
+#[divan::bench(args = Kind::ALL)]
+fn steady(bencher: Bencher, kind: Kind) {
+    bank(bencher, kind, 440.0, &[]);
+}
+
+#[divan::bench(args = Kind::ALL)]
+fn high(bencher: Bencher, kind: Kind) {
+    bank(bencher, kind, 4186.0, &[]);
+}
+
+#[divan::bench(args = Kind::ALL)]
+fn fm(bencher: Bencher, kind: Kind) {
+    bank(bencher, kind, 440.0, &[(Param::Freq, Drive::Sine(440.0, 330.0, 220.0))]);
+}
+
+#[divan::bench(args = Kind::ALL)]
+fn pwm_and_sync(bencher: Bencher, kind: Kind) {
+    bank(
+        bencher,
+        kind,
+        440.0,
+        &[
+            (Param::Width, Drive::Sine(0.5, 0.4, 220.0)),
+            (Param::Sync, Drive::Sine(0.0, 1.0, 190.0)),
+        ],
+    );
+}

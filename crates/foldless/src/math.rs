@@ -4,6 +4,7 @@ use crate::simd::*;
 use crate::table;
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E};
 
+#[allow(clippy::approx_constant, reason = "the fit starts at π of its own accord")]
 const SIN_PI: [f32; 5] = table!("sin_pi");
 const COS_PI: [f32; 5] = table!("cos_pi");
 const ATAN: [f32; 8] = table!("atan");

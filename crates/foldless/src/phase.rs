@@ -5,7 +5,7 @@
 //! behind it has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
 //! size and instruction set takes exactly the same path and none drifts from another.
 
-use crate::chunk::{Rate, Signal};
+use crate::chunk::{CHUNK, Rate, Signal};
 use crate::simd::*;
 use crate::track::{History, Track, Window};
 use fearless_simd::{f64x4, u64x4};
@@ -104,7 +104,8 @@ impl Accumulator {
             }
             self.advance(increment, len);
         } else {
-            let mut total = u64x4::splat(simd, start as u64);
+            // Two short loops overlap their iterations better than one long one.
+            let mut steps = [[u64x4::splat(simd, 0); 2]; CHUNK / LANES];
             freq.for_each(
                 simd,
                 len,
@@ -114,9 +115,14 @@ impl Accumulator {
                         let inside = lane_numbers(simd).simd_lt((len - at) as i32);
                         freq = inside.select(freq, Floats::splat(simd, 0.0));
                     }
-                    path.set(at, sum_before(freq, rate, &mut total));
+                    let (even, odd) = freq.unzip_low(freq.slide_within_blocks::<1>(freq)).widen();
+                    steps[at / LANES] = [increments(even, rate), increments(odd, rate)];
                 },
             );
+            let mut total = u64x4::splat(simd, start as u64);
+            for at in vectors(len) {
+                path.set(at, sum_before(steps[at / LANES], &mut total));
+            }
             self.next = (total[0] as i64).wrapping_sub(level);
         }
         if !offset.is_still() {
@@ -129,11 +135,9 @@ impl Accumulator {
 
 /// The position that each sample's step starts from. Moves `total` past them all.
 #[inline(always)]
-fn sum_before<S: Simd>(freq: Floats<S>, rate: Rate, total: &mut u64x4<S>) -> Ints<S> {
-    // Summing in pairs halves the shuffling between lanes.
-    let simd = freq.token();
-    let (even, odd) = freq.unzip_low(freq.slide_within_blocks::<1>(freq)).widen();
-    let (even, odd) = (increments(even, rate), increments(odd, rate));
+fn sum_before<S: Simd>([even, odd]: [u64x4<S>; 2], total: &mut u64x4<S>) -> Ints<S> {
+    // Summing even and odd samples in pairs halves the shuffling between lanes.
+    let simd = even.token();
     let pairs = even + odd;
     let fours = pairs + u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
     let sums = fours + u64x4::simd_from(simd, [0, 0, fours[1], fours[1]]);

@@ -1,5 +1,6 @@
 //! The angles that the closed forms are written in, and two ways to get them.
 
+use super::memo::{Vectors, visit_fields};
 use super::partials::Partials;
 use crate::math::{cos_pi_small, sin_cos_pi, sin_pi_small};
 use crate::phase::{CYCLE_BITS, FINE_BITS};
@@ -27,6 +28,10 @@ pub(crate) struct Angles<S: Simd> {
     pub half_cos: Floats<S>,
     pub top_sin: Floats<S>,
     pub top_cos: Floats<S>,
+}
+
+impl<S: Simd> Vectors<S> for Angles<S> {
+    visit_fields!(half_sin, half_cos, top_sin, top_cos);
 }
 
 impl<S: Simd> Angles<S> {
@@ -81,33 +86,31 @@ impl<S: Simd> Follower<S> for Afresh {
 /// afresh in each chunk, so its rounding errors stay near 1e-6.
 #[derive(Clone, Copy)]
 pub(super) struct Rotating<S: Simd> {
-    /// The phase's step from one vector to the next, as a turn.
-    stride: i32,
-    /// The last angles, and their step.
-    state: Option<(Angles<S>, Angles<S>)>,
+    stride: Angles<S>,
+    last: Option<Angles<S>>,
 }
 
 impl<S: Simd> Rotating<S> {
-    /// From the accumulator's step a sample.
+    /// The angles' step from one vector to the next, given the accumulator's step a sample.
     #[inline(always)]
-    pub fn new(increment: i64) -> Self {
+    pub fn stride(partials: &Partials<S>, increment: i64) -> Angles<S> {
         let surplus_bits = CYCLE_BITS + FINE_BITS - 32;
-        let stride = (increment * LANES as i64 + (1 << (surplus_bits - 1))) >> surplus_bits;
-        Self { stride: stride as i32, state: None }
+        let turn = (increment * LANES as i64 + (1 << (surplus_bits - 1))) >> surplus_bits;
+        Angles::at(partials, Ints::splat(partials.top.token(), turn as i32))
+    }
+
+    #[inline(always)]
+    pub fn new(stride: Angles<S>) -> Self {
+        Self { stride, last: None }
     }
 }
 
 impl<S: Simd> Follower<S> for Rotating<S> {
     #[inline(always)]
     fn angles(&mut self, partials: &Partials<S>, position: Ints<S>) -> Angles<S> {
-        let (angles, step) = match self.state {
-            Some((last, step)) => (last.plus(&step), step),
-            None => (
-                Angles::at(partials, turn(position)),
-                Angles::at(partials, Ints::splat(position.token(), self.stride)),
-            ),
-        };
-        self.state = Some((angles, step));
-        angles
+        *self.last.insert(match &self.last {
+            Some(last) => last.plus(&self.stride),
+            None => Angles::at(partials, turn(position)),
+        })
     }
 }

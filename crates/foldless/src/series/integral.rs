@@ -6,7 +6,9 @@
 //! `a exp(iθ) = exp(-σ)` these sum to `∫ exp(-m u) / (2 sinh(u/2)) du` from σ to infinity: a
 //! decaying integrand with no oscillation, which suits a Gauss-Laguerre rule.
 
+use super::Spectrum;
 use super::angles::{Angles, Follower, cycles, turn};
+use super::memo::{Vectors, visit_fields};
 use super::partials::Partials;
 use super::train::{Blit, Train};
 use crate::math::polynomial;
@@ -34,9 +36,13 @@ struct Node<S: Simd> {
     weighted_cosh: Floats<S>,
 }
 
+impl<S: Simd> Vectors<S> for Node<S> {
+    visit_fields!(sinh_squared, weighted_sinh, weighted_cosh);
+}
+
 /// A train, ready to be integrated with `NODES` Laguerre nodes.
 pub(crate) struct Integral<S: Simd, T: Train, const NODES: usize> {
-    pub(super) partials: Partials<S>,
+    partials: Partials<S>,
     decay: T::Decay<S>,
     nodes: [Node<S>; NODES],
     /// The square of the phase, in cycles, up to which the Legendre rule is used.
@@ -45,6 +51,17 @@ pub(crate) struct Integral<S: Simd, T: Train, const NODES: usize> {
     faded: Floats<S>,
     /// 1 / m.
     spacing: Floats<S>,
+}
+
+impl<S: Simd, T: Train, const NODES: usize> Spectrum<S> for Integral<S, T, NODES> {
+    #[inline(always)]
+    fn partials(&self) -> &Partials<S> {
+        &self.partials
+    }
+}
+
+impl<S: Simd, T: Train, const NODES: usize> Vectors<S> for Integral<S, T, NODES> {
+    visit_fields!(partials, decay, nodes, near, faded, spacing);
 }
 
 impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {

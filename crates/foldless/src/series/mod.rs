@@ -6,6 +6,7 @@
 
 mod angles;
 mod integral;
+mod memo;
 mod partials;
 mod speed;
 mod train;
@@ -18,9 +19,16 @@ use crate::chunk::{CHUNK, Chunk, Rate, Render, Signal};
 use crate::phase::{self, Accumulator};
 use crate::simd::*;
 use crate::track::{History, Track, Window};
-use angles::{Afresh, Follower, Rotating};
+use angles::{Afresh, Angles, Follower, Rotating};
+use memo::{Memo, Vectors};
+use partials::Partials;
 use speed::Speedometer;
 use std::marker::PhantomData;
+
+/// All of a wave that depends only on its speed and its tone.
+pub(crate) trait Spectrum<S: Simd>: Vectors<S> {
+    fn partials(&self) -> &Partials<S>;
+}
 
 /// A wave as a function of its phase, its width and its spectrum.
 pub(crate) trait Wave {
@@ -28,8 +36,7 @@ pub(crate) trait Wave {
     /// Whether its last input shapes the spectrum: harmonics or bright.
     const HAS_TONE: bool;
 
-    /// All that depends only on the speed and the tone.
-    type Spectrum<S: Simd>;
+    type Spectrum<S: Simd>: Spectrum<S>;
 
     /// `speed` is in cycles a sample, and not negative.
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S>;
@@ -49,8 +56,34 @@ pub(crate) struct Series<W> {
     speedometer: Speedometer,
     offset: History<i32>,
     width: History<i32>,
+    memo: Memo,
     started: bool,
     wave: PhantomData<W>,
+}
+
+impl<W: Wave> Series<W> {
+    /// The spectrum at a constant freq and tone, and its angles' stride.
+    #[inline(always)]
+    fn steady<S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        tone: f32,
+    ) -> (W::Spectrum<S>, Angles<S>) {
+        let one = Floats::splat(simd, 1.0);
+        if self.memo.key.replace((rate, freq, tone)) != Some((rate, freq, tone)) {
+            let still = Track::still(&[0; LANES]);
+            let speed = self.speedometer.read(rate, one * freq, &still, &still, 0..1);
+            let spectrum = W::spectrum(speed, one * tone);
+            let stride = Rotating::stride(spectrum.partials(), phase::increment(freq, rate));
+            self.memo.keep(&mut (spectrum, stride));
+        }
+        // These only give the shape: every value is overwritten, so none is worked out.
+        let mut recalled = (W::spectrum(one, one), Angles::new(one, one));
+        self.memo.recall(simd, &mut recalled);
+        recalled
+    }
 }
 
 impl<W: Wave> Render for Series<W> {
@@ -77,12 +110,12 @@ impl<W: Wave> Render for Series<W> {
         let mut path = Window::new();
         self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
 
-        if let (Some(hz), Some(_), true) =
-            (freq.constant(), tone.constant(), offset.is_still() && width.is_still())
+        if let (Some(freq), Some(tone)) = (freq.constant(), tone.constant())
+            && offset.is_still()
+            && width.is_still()
         {
-            let mut followers = [Rotating::new(phase::increment(hz, rate)); 2];
-            let speed = self.speedometer.read(rate, freq.vector(simd, 0), &offset, &width, 0..1);
-            let spectrum = W::spectrum(speed, tone.vector(simd, 0));
+            let (spectrum, stride) = self.steady(simd, rate, freq, tone);
+            let mut followers = [Rotating::new(stride); 2];
             for at in vectors(len) {
                 chunk.write(
                     at,
@@ -96,6 +129,7 @@ impl<W: Wave> Render for Series<W> {
             }
             return;
         }
+        self.memo.key = None;
         let (mut speeds, mut tones) = ([0.0; CHUNK], [0.0; CHUNK]);
         for at in vectors(len) {
             let speed =

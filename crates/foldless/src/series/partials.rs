@@ -1,5 +1,6 @@
 //! Which partials a wave has.
 
+use super::memo::{Vectors, visit_fields};
 use crate::simd::*;
 
 /// Below this speed the count stops growing, at 2^22, so that it and a half is exact in `f32`.
@@ -16,6 +17,10 @@ pub(crate) struct Partials<S: Simd> {
     pub order: Floats<S>,
     /// How much of partial N is faded out, 0..=1.
     pub faded: Floats<S>,
+}
+
+impl<S: Simd> Vectors<S> for Partials<S> {
+    visit_fields!(count, top, order, faded);
 }
 
 impl<S: Simd> Partials<S> {

@@ -1,6 +1,7 @@
 //! The two closed-form impulse trains: 1 + 2 Σ a^k cos kθ over partials 1 to N.
 
 use super::angles::Angles;
+use super::memo::{Vectors, visit_fields};
 use super::partials::{Partials, SLOWEST};
 use crate::math::{angle, exp_m1, ln};
 use crate::simd::*;
@@ -10,7 +11,7 @@ use std::f32::consts::FRAC_PI_2;
 pub(crate) trait Train {
     const HAS_TONE: bool;
 
-    type Decay<S: Simd>: Copy;
+    type Decay<S: Simd>: Vectors<S>;
 
     fn decay<S: Simd>(partials: &Partials<S>, speed: Floats<S>, tone: Floats<S>) -> Self::Decay<S>;
 
@@ -63,6 +64,10 @@ pub(crate) struct Geometric<S: Simd> {
     loss: Floats<S>,
     /// 2 a^(N+1).
     beyond: Floats<S>,
+}
+
+impl<S: Simd> Vectors<S> for Geometric<S> {
+    visit_fields!(powers, loss, beyond);
 }
 
 impl Train for Dsf {

@@ -1,10 +1,10 @@
 //! The waves made from an impulse train.
 
-use super::Wave;
 use super::angles::{Afresh, Angles, Follower, turn};
 use super::integral::{Integral, LAGUERRE_4, LAGUERRE_5};
 use super::partials::Partials;
 use super::train::{Blit, Train};
+use super::{Spectrum, Wave};
 use crate::edge::{self, Shape};
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
@@ -14,6 +14,14 @@ use std::marker::PhantomData;
 /// The train itself, with unit area a cycle: a thin buzz.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Impulse;
+
+/// Its partials, and its speed, which is the height of each.
+impl<S: Simd> Spectrum<S> for (Partials<S>, Floats<S>) {
+    #[inline(always)]
+    fn partials(&self) -> &Partials<S> {
+        &self.0
+    }
+}
 
 impl Wave for Impulse {
     const HAS_WIDTH: bool = false;
@@ -119,7 +127,7 @@ impl Wave for Tri {
         let short = side.abs().to_float::<Floats<S>>() * UNIT;
         let long = -short + 1.0;
         // Dividing by a side under a radian of the top partial would magnify rounding errors.
-        let narrow = (short * integral.partials.order).simd_lt(1.0 / TAU);
+        let narrow = (short * integral.partials().order).simd_lt(1.0 / TAU);
         let mut wave = Floats::splat(phase.token(), 0.0);
         if !narrow.all_true() {
             let missing =

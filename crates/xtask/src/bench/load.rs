@@ -48,13 +48,14 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 11] = [
+pub const SCENARIOS: [Scenario; 12] = [
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
     scenario("vibrato", Param::Freq, &[(Param::Freq, Feed::ControlSine(440.0, 10.0, 5.0))]),
     scenario("FM", Param::Freq, &[(Param::Freq, Feed::Sine(440.0, 330.0, 219.85))]),
     scenario("PWM", Param::Width, &[PITCH, (Param::Width, Feed::Sine(0.5, 0.4, 219.85))]),
+    scenario("LFO-width", Param::Width, &[PITCH, (Param::Width, Feed::ControlSine(0.5, 0.4, 0.7))]),
     scenario("sync", Param::Sync, &[PITCH, (Param::Sync, Feed::Sine(0.0, 1.0, 185.6))]),
     scenario(
         "sweep",

@@ -32,6 +32,7 @@ pub fn folder() -> Result<PathBuf> {
     }
     project::copy_folder(&source("sc-classes"), &folder.join("Classes"))?;
     project::copy_folder(&source("help/sc"), &folder)?;
+    project::copy_folder(&source("docs/plots"), &folder.join("HelpSource/Guides"))?;
     project::copy(&source("LICENSE-GPL"), &folder.join("LICENSE-GPL"))?;
     super::add_licences(&folder)?;
     Ok(folder)

@@ -1,0 +1,140 @@
+//! The archives, and the core as a crate.
+
+use crate::support::*;
+use foldless_hosts::{pd::Pd, sc::Sc};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use tempfile::TempDir;
+
+/// Unpacks the archive whose name holds `part`, outside the checkout.
+pub fn unpack(part: &str) -> TempDir {
+    let files = fs::read_dir(dist(""))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let name = files
+        .into_iter()
+        .find(|name| name.contains(part) && name.contains(env!("CARGO_PKG_VERSION")))
+        .unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    // Under a plain name: unzip reads brackets as a pattern.
+    fs::copy(dist(&name), folder.path().join("archive.zip")).unwrap();
+    run(Command::new("unzip").current_dir(&folder).args(["-q", "archive.zip"]));
+    folder
+}
+
+#[test]
+fn the_supercollider_zip_plays() {
+    let unpacked = unpack("SuperCollider");
+    assert_matches_core(
+        &Sc::with_extension(&unpacked.path().join("Foldless")).unwrap(),
+        &[odd_patch(RATE)],
+        300,
+    );
+}
+
+#[test]
+fn the_deken_package_plays() {
+    let unpacked = unpack("-64).dek");
+    assert_matches_core(
+        &Pd::with_library(&unpacked.path().join("foldless")).unwrap(),
+        &[odd_patch(RATE)],
+        300,
+    );
+}
+
+fn exports(binary: &Path) -> Vec<String> {
+    assert!(
+        !run(Command::new("readelf").arg("--sections").arg(binary)).contains(".symtab"),
+        "{binary:?} is not stripped"
+    );
+    let symbols = run(Command::new("nm")
+        .args(["--dynamic", "--defined-only", "--format=just-symbols"])
+        .arg(binary));
+    symbols.lines().map(String::from).collect()
+}
+
+#[test]
+fn binaries_are_stripped_and_export_only_their_entry_points() {
+    let in_folder =
+        |folder: &str| fs::read_dir(dist(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let is_binary = |file: &Path| {
+        file.extension().is_some_and(|extension| {
+            ["so", "scx", "pd_linux"].iter().any(|known| extension == *known)
+        })
+    };
+    let mut seen = 0;
+    for binary in
+        in_folder("sc/Foldless").chain(in_folder("pd/foldless")).filter(|file| is_binary(file))
+    {
+        let expected = match binary.file_name().unwrap().to_str().unwrap() {
+            name if name.starts_with("Foldless") => &["api_version", "load", "server_type"][..],
+            name if name.starts_with("foldless.") => &["foldless_setup"],
+            _ => &["setup"],
+        };
+        assert_eq!(exports(&binary), expected, "{binary:?}");
+        seen += 1;
+    }
+    assert_eq!(seen, 4 + 2 * foldless::Kind::ALL.len());
+    let header = fs::read_to_string(dist("c/foldless/include/foldless.h")).unwrap();
+    let functions = exports(&dist("c/foldless/lib/libfoldless_ffi.so"));
+    assert!(
+        functions.len() > 10 && functions.iter().all(|name| header.contains(&format!("{name}("))),
+        "{functions:?}"
+    );
+}
+
+/// The files of the checkout, as they are now, in a repository of their own.
+pub fn repository() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let entries = fs::read_dir(source("")).unwrap().map(|entry| entry.unwrap());
+    for entry in
+        entries.filter(|entry| entry.file_name() != "target" && entry.file_name() != ".git")
+    {
+        copy(&entry.path(), &folder.path().join(entry.file_name()));
+    }
+    for arguments in [
+        "init --quiet",
+        "add --all",
+        "-c user.name=test -c user.email=test@example.invalid commit --quiet --message test",
+    ] {
+        run(Command::new("git").current_dir(&folder).args(arguments.split(' ')));
+    }
+    folder
+}
+
+/// Cargo, building apart from the checkout's own products.
+pub fn cargo(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .env("CARGO_TARGET_DIR", built("tmp/elsewhere"));
+    command
+}
+
+#[test]
+fn the_core_passes_cargo_package() {
+    let repository = repository();
+    let log = run(cargo(repository.path(), "package --package foldless")
+        .env("CARGO_TARGET_DIR", built("tmp/package")));
+    assert!(log.contains("Verifying foldless"), "{log}");
+}
+
+#[test]
+fn the_core_works_as_a_git_dependency() {
+    let (repository, user) = (repository(), tempfile::tempdir().unwrap());
+    let manifest = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"\n[dependencies]\n";
+    fs::write(
+        user.path().join("Cargo.toml"),
+        format!("{manifest}foldless.git = \"file://{}\"\n", repository.path().display()),
+    )
+    .unwrap();
+    let program = "use foldless::*; fn main() { let mut out = [0.0]; let inputs = [440.0, 0.25, 0.0].map(Input::Constant);
+        Oscillator::new(Kind::MinBlepSaw, 48e3).unwrap().process(&inputs, &mut out).unwrap(); println!(\"{out:?}\"); }";
+    fs::write(user.path().join("main.rs"), program).unwrap();
+    assert_eq!(
+        run(cargo(user.path(), "run --quiet").env("CARGO_TARGET_DIR", built("tmp/package"))),
+        "[-0.5]\n"
+    );
+}

@@ -1,0 +1,248 @@
+//! Pd's ways of rearranging DSP: reblocking, switching, cloning, live edits and multichannel.
+
+use crate::support::*;
+use foldless::{Kind, Param};
+use foldless_hosts::pd::{Canvas, Id, Pd, Recorded};
+use foldless_lab::patch::{Drive, Patch};
+use foldless_lab::peak;
+use std::fs;
+
+fn saw(kind: Kind, rate: f64, freq: f64, len: usize) -> Vec<f32> {
+    Patch::new(rate, freq).with(Param::Phase, 0.125).render(kind, len)
+}
+
+/// Records what `place` returns for the text of each kind's object, in every Pd.
+fn each_kind(
+    len: usize,
+    place: impl Fn(&Pd, &mut Canvas, Kind, &str) -> Id,
+    check: impl Fn(Kind, &[f32]),
+) {
+    for pd in all_pds() {
+        let mut canvas = pd.canvas();
+        let sources: Vec<_> = Kind::ALL
+            .iter()
+            .map(|&kind| place(&pd, &mut canvas, kind, &format!("{}~ 220 0.125", kind.name())))
+            .collect();
+        let Recorded { channels, log } = pd.record(canvas, &sources, RATE, len).unwrap();
+        assert!(!log.contains("error"), "{log}");
+        Kind::ALL.iter().zip(channels).for_each(|(&kind, samples)| check(kind, &samples));
+    }
+}
+
+/// A subpatch of the object and a `block~` or `switch~`, which gets these messages at these samples.
+fn blocked(canvas: &mut Canvas, object: &str, block: &str, messages: &[(usize, &str)]) -> Id {
+    let mut inner = Canvas::default();
+    inner.chain(&[object, "outlet~"]);
+    let block = inner.object(block);
+    for &(sample, text) in messages {
+        let message =
+            if sample == 0 { inner.on_load(text) } else { inner.at_sample(sample, RATE, text) };
+        inner.connect(message, block, 0);
+    }
+    canvas.subpatch("inner", &inner)
+}
+
+#[test]
+fn blocks_of_1_and_4096() {
+    for block in ["block~ 1", "block~ 4096"] {
+        each_kind(
+            9000,
+            |_, canvas, _, object| blocked(canvas, object, block, &[]),
+            |kind, samples| assert_same(samples, &saw(kind, RATE, 220.0, 9000), (kind, block)),
+        );
+    }
+}
+
+#[test]
+fn resampling_keeps_the_pitch() {
+    let every =
+        |samples: &[f32], step: usize| samples.iter().copied().step_by(step).collect::<Vec<_>>();
+    each_kind(
+        1024,
+        |_, canvas, _, object| blocked(canvas, object, "block~ 256 1 4", &[]),
+        |kind, samples| {
+            assert_same(samples, &every(&saw(kind, 4.0 * RATE, 220.0, 4096), 4), (kind, "up"));
+        },
+    );
+    each_kind(
+        1024,
+        |_, canvas, _, object| blocked(canvas, object, "block~ 32 1 0.5", &[]),
+        |kind, samples| {
+            assert_same(&every(samples, 2), &saw(kind, RATE / 2.0, 220.0, 512), (kind, "down"));
+        },
+    );
+}
+
+#[test]
+fn switching_off_pauses_the_voice() {
+    let place = |_: &Pd, canvas: &mut Canvas, _, object: &str| {
+        blocked(canvas, object, "switch~", &[(0, "1"), (256, "0"), (512, "1")])
+    };
+    each_kind(1024, place, |kind, samples| {
+        assert_eq!(peak(&samples[256..512]), 0.0);
+        assert_same(
+            &[&samples[..256], &samples[512..]].concat(),
+            &saw(kind, RATE, 220.0, 768),
+            kind,
+        );
+    });
+}
+
+#[test]
+fn clones_are_voices_of_their_own() {
+    let place = |pd: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
+        let mut voice = Canvas::default();
+        let freq = voice.chain(&["loadbang", "f $1", "* 110"]);
+        voice.chain(&[object, "outlet~"]);
+        voice.connect(freq, freq + 1, 0);
+        fs::write(pd.scratch(&format!("voice-{}.pd", kind.name())), voice.to_string()).unwrap();
+        canvas.object(&format!("clone -s 1 voice-{} 3", kind.name()))
+    };
+    each_kind(500, place, |kind, samples| {
+        let voices = [110.0, 220.0, 330.0].map(|freq| saw(kind, RATE, freq, 500));
+        assert_same(
+            samples,
+            &(0..500).map(|n| voices.iter().map(|voice| voice[n]).sum()).collect::<Vec<_>>(),
+            kind,
+        );
+    });
+}
+
+#[test]
+fn restarting_dsp_and_editing_live_disturb_nothing() {
+    let place = |_: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
+        let (name, start) = (kind.name(), 128 * kind as usize);
+        canvas.subpatch(&format!("edit-{name}"), &Canvas::default());
+        canvas.at_sample(start + 64, RATE, &format!("; pd-edit-{name} obj 0 0 {object}, obj 0 0 {object}, connect 0 0 1 1; pd dsp 0; pd dsp 1"));
+        canvas.at_sample(start + 256, RATE, &format!("; pd-edit-{name} clear"));
+        let (object, freq) = (canvas.object(object), canvas.on_load("330"));
+        canvas.connect(freq, object, 0);
+        object
+    };
+    each_kind(3000, place, |kind, samples| {
+        assert_same(samples, &saw(kind, RATE, 330.0, 3000), kind)
+    });
+}
+
+#[test]
+fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
+    let place = |_: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
+        if kind == Kind::ALL[0] {
+            canvas.at_sample(1920, RATE, "; pd audio-dialog 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 24000 25 0 64; pd dsp 0; pd dsp 1");
+        }
+        canvas.object(object)
+    };
+    for pd in all_pds() {
+        let mut canvas = pd.canvas();
+        let objects: Vec<_> = Kind::ALL
+            .iter()
+            .map(|&kind| place(&pd, &mut canvas, kind, &format!("{}~ 100 0.125", kind.name())))
+            .collect();
+        // The change comes after four whole cycles. Time then passes twice as fast, so the end is not reached.
+        for (&kind, samples) in
+            Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
+        {
+            assert_same(
+                &samples[2200..3200],
+                &saw(kind, 24_000.0, 100.0, 1280)[280..],
+                (kind, &pd.program),
+            );
+        }
+    }
+}
+
+/// A signal with a channel for each level.
+fn snake(canvas: &mut Canvas, levels: &[f64]) -> Id {
+    let joined = canvas.object(&format!("snake~ in {}", levels.len()));
+    for (inlet, level) in levels.iter().enumerate() {
+        let signal = canvas.object(&format!("sig~ {level}"));
+        canvas.connect(signal, joined, inlet);
+    }
+    joined
+}
+
+/// An object for each of a signal's channels.
+fn split(canvas: &mut Canvas, signal: Id, channels: usize) -> Vec<Id> {
+    let parted = canvas.object(&format!("snake~ out {channels}"));
+    canvas.connect(signal, parted, 0);
+    let tap = |outlet: usize| {
+        let tap = canvas.object("+~");
+        canvas.cord((parted, outlet), (tap, 0));
+        tap
+    };
+    (0..channels).map(tap).collect()
+}
+
+#[test]
+fn a_multichannel_signal_at_any_inlet_gives_a_voice_for_each_channel() {
+    let patch = odd_patch(RATE).with(Param::Freq, Drive::Sine(400.0, 300.0, 100.0));
+    let levels = |param: Param| {
+        [0.5, 1.0, 1.5].map(|scale| scale * odd_patch(RATE).drive(param).at(0.0, RATE))
+    };
+    let each = || {
+        Kind::ALL
+            .iter()
+            .flat_map(|&kind| kind.params().iter().enumerate().map(move |inlet| (kind, inlet)))
+    };
+    for pd in newer_pds() {
+        let mut canvas = pd.canvas();
+        // One channel, shared by all the voices; the other inlets have floats.
+        let freq = pd
+            .player(&mut canvas, "freq", patch.drive(Param::Freq).samples(RATE, 500), RATE)
+            .unwrap();
+        let mut taps = Vec::new();
+        for (kind, (inlet, &param)) in each() {
+            let arguments: String = kind
+                .params()
+                .iter()
+                .map(|&param| format!(" {}", patch.drive(param).at(0.0, RATE)))
+                .collect();
+            let (object, many) = (
+                canvas.object(&format!("{}~{arguments}", kind.name())),
+                snake(&mut canvas, &levels(param)),
+            );
+            canvas.connect(many, object, inlet);
+            if inlet > 0 {
+                canvas.connect(freq, object, 0);
+            }
+            taps.extend(split(&mut canvas, object, 3));
+        }
+        let recorded = pd.record(canvas, &taps, RATE, 500).unwrap();
+        assert_eq!(recorded.log, "");
+        for ((kind, (_, &param)), channels) in each().zip(recorded.channels.chunks(3)) {
+            for (level, samples) in levels(param).into_iter().zip(channels) {
+                assert_same(
+                    samples,
+                    &patch.clone().with(param, level).render(kind, 500),
+                    (kind, param, level),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn mismatched_channel_counts_are_reported_and_repeat() {
+    let (freqs, phases) = ([100.0, 200.0, 300.0, 400.0], [0.125, 0.25, 0.375]);
+    for mut pd in newer_pds() {
+        pd.wrapper = valgrind();
+        let mut canvas = pd.canvas();
+        let (object, freq, phase) =
+            (canvas.object("MinBlepSaw~"), snake(&mut canvas, &freqs), snake(&mut canvas, &phases));
+        canvas.connect(freq, object, 0);
+        canvas.connect(phase, object, 1);
+        let taps = split(&mut canvas, object, 4);
+        let recorded = pd.record(canvas, &taps, RATE, 300).unwrap();
+        assert!(
+            recorded
+                .log
+                .contains("error: MinBlepSaw~: channel mismatch: phase has 3 channels, not 1 or 4"),
+            "{}",
+            recorded.log
+        );
+        for (channel, samples) in recorded.channels.iter().enumerate() {
+            let patch = Patch::new(RATE, freqs[channel]).with(Param::Phase, phases[channel % 3]);
+            assert_same(samples, &patch.render(Kind::MinBlepSaw, 300), channel);
+        }
+    }
+}

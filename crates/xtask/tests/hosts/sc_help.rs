@@ -1,0 +1,135 @@
+//! The help pages, and every example in them.
+
+use crate::support::*;
+use foldless::Kind;
+use foldless_hosts::sc::{Score, quoted};
+use foldless_lab::{peak, rms};
+use rosc::OscPacket;
+use std::fs;
+use std::path::PathBuf;
+
+const LEN: usize = 3 * RATE as usize;
+
+/// In place of playing, writes a score that does, so that examples run just as they are printed.
+const RECORDING_PLAY: &str = "
++ Object { foldlessRecord { |definitions, events|
+    var file = topEnvironment[\\folder] +/+ topEnvironment[\\name] ++ \".osc\";
+    Score(definitions.collect { |def| [0, [\\d_recv, def.asBytes]] } ++ events).writeOSCFile(file)
+} }
++ Function { play { this.foldlessRecord([this.asSynthDef(name: \\test)], [[0.001, [\\s_new, \\test, 1000]]]) } }
++ Ndef { play { this.source.play } }
++ Pdef { play {
+    var definitions = SynthDescLib.global.synthDescs.values.select { |desc| desc.name.beginsWith(\"foldless\") };
+    this.foldlessRecord(definitions.collect(_.def).asArray, this.source.asScore(3, 0.001).score.select { |event| event[0] < 3 })
+} }";
+
+fn pages() -> Vec<PathBuf> {
+    let folders = ["Classes", "Guides"]
+        .map(|folder| fs::read_dir(dist("sc/Foldless/HelpSource").join(folder)).unwrap());
+    let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|extension| extension == "schelp")).collect()
+}
+
+#[test]
+fn each_class_page_lists_the_catalogue_s_arguments() {
+    for kind in Kind::ALL {
+        let page = fs::read_to_string(source(&format!(
+            "help/sc/HelpSource/Classes/{}.schelp",
+            kind.name()
+        )))
+        .unwrap();
+        let listed: Vec<&str> =
+            page.lines().filter_map(|line| line.strip_prefix("argument:: ")).collect();
+        let expected: Vec<&str> =
+            kind.params().iter().map(|param| param.name()).chain(["mul", "add"]).collect();
+        assert_eq!(listed, expected, "{kind:?}");
+        assert!(
+            page.matches("\ncode::\n").count() >= 2 && page.to_lowercase().contains("latency"),
+            "{kind:?}"
+        );
+        let guide =
+            fs::read_to_string(source("help/sc/HelpSource/Guides/Foldless.schelp")).unwrap();
+        assert!(guide.contains(&format!("link::Classes/{}::", kind.name())), "{kind:?}");
+    }
+}
+
+#[test]
+fn scdoc_renders_every_page_with_no_warning() {
+    let sc = sc();
+    let mut code = String::from("SCDoc.indexAllDocuments; \"indexed\".postln;\n");
+    let root = dist("sc/Foldless/HelpSource");
+    for (index, page) in pages().iter().enumerate() {
+        let key = quoted(&page.strip_prefix(&root).unwrap().with_extension(""));
+        let html = quoted(&sc.scratch(&format!("{index}.html")));
+        code += &format!(
+            "SCDocHTMLRenderer.renderToFile({html}, SCDoc.documents[{key}], SCDoc.parseDoc(SCDoc.documents[{key}]));\n"
+        );
+    }
+    let log = sc.sclang(&code).unwrap();
+    let (indexing, rendering) = log.split_once("indexed\n").unwrap();
+    assert!(!rendering.contains("WARNING") && !indexing.contains("Foldless"), "{log}");
+    for (index, page) in pages().iter().enumerate() {
+        let html = fs::read_to_string(sc.scratch(&format!("{index}.html"))).unwrap();
+        assert!(html.contains(".play") && !html.contains("undocumented"), "{page:?}");
+        for image in html.split("<img src='").skip(1) {
+            assert!(
+                page.with_file_name(image.split('\'').next().unwrap()).exists(),
+                "{page:?} lacks an image"
+            );
+        }
+    }
+}
+
+fn events(mut file: &[u8]) -> Vec<(usize, OscPacket)> {
+    let mut events = Vec::new();
+    while let Some((size, rest)) = file.split_first_chunk() {
+        let (packet, rest) = rest.split_at(u32::from_be_bytes(*size) as usize);
+        let OscPacket::Bundle(bundle) = rosc::decoder::decode_udp(packet).unwrap().1 else {
+            panic!("not a bundle")
+        };
+        let time = f64::from(bundle.timetag.seconds)
+            + f64::from(bundle.timetag.fractional) / 2f64.powi(32);
+        events.extend(bundle.content.into_iter().map(|message| ((time * RATE) as usize, message)));
+        file = rest;
+    }
+    events
+}
+
+#[test]
+fn every_example_sounds_at_a_safe_level() {
+    let mut sc = sc();
+    fs::create_dir(sc.scratch("classes")).unwrap();
+    fs::write(sc.scratch("classes/play.sc"), RECORDING_PLAY).unwrap();
+    sc.class_folders.push(sc.scratch("classes"));
+
+    let (mut code, mut playing) =
+        (format!("topEnvironment[\\folder] = {};\n", quoted(&sc.scratch(""))), Vec::new());
+    for page in pages() {
+        for (index, block) in
+            fs::read_to_string(&page).unwrap().split("\ncode::\n").skip(1).enumerate()
+        {
+            let name = format!("{}-{index}", page.file_stem().unwrap().display());
+            let (example, file) =
+                (block.split("\n::").next().unwrap(), sc.scratch(&format!("{name}.scd")));
+            fs::write(&file, example).unwrap();
+            code += &format!("topEnvironment[\\name] = \"{name}\"; {}.load;\n", quoted(&file));
+            playing.extend(example.contains(".play").then_some(name));
+        }
+    }
+    sc.sclang(&code).unwrap();
+    assert!(playing.len() >= 2 * Kind::ALL.len() + 7);
+    for name in playing {
+        let events = events(&fs::read(sc.scratch(&format!("{name}.osc"))).unwrap());
+        let rendered = sc
+            .render(&Score { rate: RATE, len: LEN, outputs: 2, inputs: Vec::new(), events })
+            .unwrap();
+        for channel in &rendered.channels {
+            let (level, peak) = (rms(channel), peak(channel));
+            assert!(
+                level > 0.01 && peak < 0.7,
+                "{name}: RMS {level}, peak {peak}\n{}",
+                rendered.log
+            );
+        }
+    }
+}
