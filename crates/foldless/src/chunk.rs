@@ -1,6 +1,7 @@
-//! The piece of a block that a voice renders at once, and access to its inputs as vectors.
+//! The piece of a block that a voice renders at once.
 
-use crate::input::{Input, sane};
+use crate::input::Input;
+use crate::signal::Signal;
 use crate::{Error, simd::*};
 
 /// The longest chunk: one bit of a `u64` for each sample.
@@ -78,12 +79,13 @@ impl<'a, const FULL: bool> Chunk<'a, FULL> {
     /// An input in its cheapest form.
     #[inline(always)]
     pub fn signal<S: Simd>(&self, simd: S, index: usize) -> Signal<'_> {
-        match (self.constant(simd, index), self.inputs[index]) {
-            (Some(value), _) => Signal::Constant(value),
-            (_, Input::Ramp { start, step }) => {
-                Signal::Ramp { start, step, offset: self.offset as f32 }
-            }
-            _ => self.samples(index).map_or(Signal::Constant(0.0), Signal::Samples),
+        let level = Signal::default();
+        if let Some(start) = self.constant(simd, index) {
+            Signal { start, ..level }
+        } else if let Input::Ramp { start, step } = self.inputs[index] {
+            Signal { start, step, offset: self.offset as f32, ..level }
+        } else {
+            Signal { samples: self.samples(index).unwrap_or_default(), ..level }
         }
     }
 
@@ -109,78 +111,10 @@ impl<'a, const FULL: bool> Chunk<'a, FULL> {
     #[inline(always)]
     pub fn limit<S: Simd>(&mut self, simd: S, peak: f32) {
         for at in vectors(self.len()) {
-            let samples = read(simd, self.out(), at);
+            let samples = load_padded(simd, self.out(), at);
             self.write(at, samples.max(-peak).min(peak));
         }
     }
-}
-
-/// An input over one chunk.
-#[derive(Clone, Copy)]
-pub(crate) enum Signal<'a> {
-    Constant(f32),
-    Ramp { start: f32, step: f32, offset: f32 },
-    Samples(&'a [f32]),
-}
-
-impl Signal<'_> {
-    #[inline(always)]
-    pub fn constant(self) -> Option<f32> {
-        match self {
-            Self::Constant(value) => Some(sane(value)),
-            _ => None,
-        }
-    }
-
-    /// The sane values from sample `at` on. Lanes past the chunk's end are finite but meaningless.
-    #[inline(always)]
-    pub fn vector<S: Simd>(self, simd: S, at: usize) -> Floats<S> {
-        let raw = match self {
-            Self::Constant(value) => Floats::splat(simd, value),
-            Self::Ramp { start, step, offset } => {
-                let numbers: Floats<S> = (lane_numbers(simd) + at as i32).to_float();
-                (numbers + offset) * sane(step) + start
-            }
-            Self::Samples(samples) => read(simd, samples, at),
-        };
-        sane_lanes(raw)
-    }
-
-    /// Calls `each(at, vector)` over a chunk of `len` samples, deciding on the form only once.
-    #[inline(always)]
-    pub fn for_each<S: Simd>(self, simd: S, len: usize, mut each: impl FnMut(usize, Floats<S>)) {
-        if let Self::Samples(samples) = self {
-            let samples = &samples[..len];
-            for at in vectors(len) {
-                each(at, sane_lanes(read(simd, samples, at)));
-            }
-        } else {
-            for at in vectors(len) {
-                each(at, self.vector(simd, at));
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn sane_lanes<S: Simd>(raw: Floats<S>) -> Floats<S> {
-    // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
-    let bits: Ints<S> = raw.bitcast();
-    let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);
-    (bits & !odd.to_vector()).bitcast()
-}
-
-#[inline(always)]
-fn read<S: Simd>(simd: S, samples: &[f32], at: usize) -> Floats<S> {
-    match samples.get(at..at + LANES) {
-        Some(whole) => Floats::from_slice(simd, whole),
-        None => Floats::simd_from(simd, read_end(&samples[at..])),
-    }
-}
-
-#[cold]
-fn read_end(samples: &[f32]) -> [f32; LANES] {
-    std::array::from_fn(|lane| samples[lane.min(samples.len() - 1)])
 }
 
 #[cold]

@@ -33,6 +33,7 @@ mod oscillator;
 mod param;
 mod phase;
 mod series;
+mod signal;
 mod simd;
 mod track;
 

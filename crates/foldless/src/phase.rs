@@ -5,7 +5,8 @@
 //! behind it has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
 //! size and instruction set takes exactly the same path and none drifts from another.
 
-use crate::chunk::{CHUNK, Rate, Signal};
+use crate::chunk::{CHUNK, Rate};
+use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{History, Track, Window};
 use fearless_simd::{f64x4, u64x4};
@@ -175,14 +176,15 @@ pub(crate) fn follow_offset<S: Simd>(
     len: usize,
     track: &mut Track,
 ) {
-    if let Signal::Ramp { start, .. } = &mut phase {
-        // Small steps would be lost on top of thousands of cycles.
-        *start = start.fract();
+    // A ramp's small steps would be lost on top of thousands of cycles.
+    if phase.step != 0.0 {
+        phase.start = phase.start.fract();
     }
     let mut last = Ints::simd_from(simd, *history);
-    let level = match phase {
-        Signal::Constant(_) => Some((last + shorter_way(wrapped(phase.vector(simd, 0)) - last))[0]),
-        _ => None,
+    let level = if phase.is_constant() {
+        Some((last + shorter_way(wrapped(phase.vector(simd, 0)) - last))[0])
+    } else {
+        None
     };
     let mut total = Ints::splat(simd, last[LANES - 1]);
     track.follow(
@@ -222,10 +224,7 @@ pub(crate) fn follow_width<S: Simd>(
     len: usize,
     track: &mut Track,
 ) {
-    let level = match width {
-        Signal::Constant(_) => Some(held_width(simd, width)[0]),
-        _ => None,
-    };
+    let level = if width.is_constant() { Some(held_width(simd, width)[0]) } else { None };
     track.follow(
         simd,
         history,

@@ -39,6 +39,20 @@ pub(crate) fn store<S: Simd, V: SimdBase<S>>(vector: V, to: &mut [V::Element], a
     vector.store_slice(&mut to[at..at + V::LEN]);
 }
 
+/// The same as `load`, but the last sample stands in for any that are missing.
+#[inline(always)]
+pub(crate) fn load_padded<S: Simd>(simd: S, samples: &[f32], at: usize) -> Floats<S> {
+    match samples.get(at..at + LANES) {
+        Some(whole) => Floats::from_slice(simd, whole),
+        None => Floats::simd_from(simd, padded(&samples[at..])),
+    }
+}
+
+#[cold]
+fn padded(samples: &[f32]) -> [f32; LANES] {
+    std::array::from_fn(|lane| samples[lane.min(samples.len() - 1)])
+}
+
 /// 0, 1, 2 and so on.
 #[inline(always)]
 pub(crate) fn lane_numbers<S: Simd>(simd: S) -> Ints<S> {

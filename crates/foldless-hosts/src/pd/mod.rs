@@ -40,7 +40,7 @@ pub struct Pd {
 pub struct Recorded {
     /// The recorded signals.
     pub channels: Vec<Vec<f32>>,
-    /// What Pd printed.
+    /// What Pd printed, but for our greeting and its notes on saving the recordings.
     pub log: String,
 }
 
@@ -116,6 +116,10 @@ impl Pd {
         }
         let log = process::run(&mut self.command(canvas, rate, len, &saves)?)?;
         ensure!(!log.contains("couldn't create"), "pd lacks an object:\n{log}");
+        let routine = |line: &str| {
+            line.contains("anti-aliased oscillators") || line.contains("biggest amplitude")
+        };
+        let log = log.split_inclusive('\n').filter(|line| !routine(line)).collect();
         let read =
             |index: usize| Ok(wav::read(&self.scratch(&format!("out{index}.wav")))?.remove(0));
         Ok(Recorded { channels: (0..sources.len()).map(read).collect::<Result<_>>()?, log })

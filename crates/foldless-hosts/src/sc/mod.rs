@@ -142,7 +142,11 @@ impl Sc {
     /// channels to the first buses. `input.(n)` is channel n of the score's input.
     pub fn compile(&self, bodies: &[impl AsRef<str>]) -> Result<Vec<Vec<u8>>> {
         let file = |index: usize| self.scratch(&format!("{index}.scsyndef"));
-        let mut code = String::from("var input = { |n| In.ar(NumOutputBuses.ir + n) };\n");
+        let input = match self.reads_input_file() {
+            true => "In.ar(NumOutputBuses.ir + n)",
+            false => "BufRd.ar(1, n, Phasor.ar(0, 1, 0, 1e7), 0, 1)",
+        };
+        let mut code = format!("var input = {{ |n| {input} }};\n");
         for (index, body) in bodies.iter().enumerate() {
             let definition =
                 format!("SynthDef(\\test, {{ Out.ar(0, {{ {} }}.value) }})", body.as_ref());
@@ -156,9 +160,15 @@ impl Sc {
         (0..bodies.len()).map(|index| Ok(fs::read(file(index))?)).collect()
     }
 
+    /// supernova 3.13 garbles an offline input file, so it gets its input through buffers.
+    fn reads_input_file(&self) -> bool {
+        self.server == "scsynth"
+    }
+
     /// The command that renders a score to the scratch file `out.wav`.
     pub fn offline_command(&self, score: &Score) -> Result<Command> {
         let (commands, input) = (self.scratch("score.osc"), self.scratch("in.wav"));
+        let score = if self.reads_input_file() { score } else { &score.with_inputs_in_buffers() };
         fs::write(&commands, score.encode(self.block)?)?;
         let mut command = self.server_command()?;
         let options = [

@@ -50,6 +50,27 @@ impl Score {
         Self { inputs, ..self }
     }
 
+    /// The same with input n in buffer n instead.
+    pub(super) fn with_inputs_in_buffers(&self) -> Self {
+        const PIECE: usize = 500;
+        let mut events = Vec::new();
+        for (buffer, samples) in (0..).zip(&self.inputs) {
+            events.push((0, message("/b_alloc", [buffer, samples.len() as i32].map(OscType::Int))));
+            for (start, piece) in (0..).step_by(PIECE).zip(samples.chunks(PIECE)) {
+                let place = [buffer, start, piece.len() as i32].map(OscType::Int);
+                events.push((
+                    0,
+                    message(
+                        "/b_setn",
+                        place.into_iter().chain(piece.iter().copied().map(OscType::Float)),
+                    ),
+                ));
+            }
+        }
+        events.extend(self.events.iter().cloned());
+        Self { inputs: Vec::new(), events, ..*self }
+    }
+
     pub(super) fn encode(&self, block: usize) -> Result<Vec<u8>> {
         // Both servers stop at the last message.
         let end = (self.len + 2 * block, message("/c_set", [0.into(), 0.into()]));

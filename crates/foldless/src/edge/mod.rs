@@ -80,14 +80,16 @@ impl<W: Shape, K: Kernel> Render for Engine<W, K> {
 
     #[inline(always)]
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
-        let (constants, len) = (Self::constants(simd, &chunk), chunk.len());
-        match constants.and_then(|constants| self.steady_increment(constants, rate, len)) {
-            Some(increment) => self.render_steady(simd, increment, &mut chunk),
-            None => {
-                self.render_moving(simd, rate, chunk);
-                self.settle(constants, rate, len);
-            }
+        let Some(constants) = Self::constants(simd, &chunk) else {
+            self.steady.unsettle();
+            return self.render_moving(simd, rate, chunk);
+        };
+        let len = chunk.len();
+        if let Some(increment) = self.steady_increment(constants, rate, len) {
+            return self.render_steady(simd, increment, &mut chunk);
         }
+        self.render_moving(simd, rate, chunk);
+        self.settle(constants, rate, len);
     }
 
     #[inline(always)]

@@ -86,11 +86,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
 
     /// Counts a chunk of the moving path towards taking the steady one.
     #[inline(always)]
-    pub(super) fn settle(&mut self, constants: Option<Constants>, rate: Rate, len: usize) {
+    pub(super) fn settle(&mut self, constants: Constants, rate: Rate, len: usize) {
         let steady = &mut self.steady;
-        let Some(constants) = constants else {
-            return steady.unsettle();
-        };
         let recent_kink = constants.freq != steady.constants.freq && len < LANES;
         if recent_kink || constants.others != steady.constants.others || rate != steady.rate {
             steady.samples = 0;

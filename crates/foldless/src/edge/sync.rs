@@ -1,7 +1,8 @@
 //! Turns the sync input into the times at which the cycle restarts.
 
 use super::motion::Motion;
-use crate::chunk::{CHUNK, Signal};
+use crate::chunk::CHUNK;
+use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{History, Window};
 

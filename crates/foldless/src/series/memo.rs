@@ -62,8 +62,8 @@ pub(super) use visit_fields;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
-    /// The rate, freq and tone that the values are for.
-    pub key: Option<(Rate, f32, f32)>,
+    /// The rate, freq and tone that the values are for. The default matches no real rate.
+    pub key: (Rate, f32, f32),
     values: [f32; 32],
 }
 

@@ -15,8 +15,9 @@ mod waves;
 pub(crate) use train::{Blit, Dsf};
 pub(crate) use waves::{Impulse, Saw, Square, Tri};
 
-use crate::chunk::{CHUNK, Chunk, Rate, Render, Signal};
+use crate::chunk::{CHUNK, Chunk, Rate, Render};
 use crate::phase::{self, Accumulator};
+use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{History, Track, Window};
 use angles::{Afresh, Angles, Follower, Rotating};
@@ -72,7 +73,8 @@ impl<W: Wave> Series<W> {
         tone: f32,
     ) -> (W::Spectrum<S>, Angles<S>) {
         let one = Floats::splat(simd, 1.0);
-        if self.memo.key.replace((rate, freq, tone)) != Some((rate, freq, tone)) {
+        if self.memo.key != (rate, freq, tone) {
+            self.memo.key = (rate, freq, tone);
             let still = Track::still(&[0; LANES]);
             let speed = self.speedometer.read(rate, one * freq, &still, &still, 0..1);
             let spectrum = W::spectrum(speed, one * tone);
@@ -93,7 +95,7 @@ impl<W: Wave> Render for Series<W> {
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
         let len = chunk.len();
         let (freq, phase) = (chunk.signal(simd, 0), chunk.signal(simd, 1));
-        let absent = Signal::Constant(0.0);
+        let absent = Signal::default();
         let width_input = if W::HAS_WIDTH { chunk.signal(simd, 2) } else { absent };
         let tone =
             if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
@@ -129,13 +131,24 @@ impl<W: Wave> Render for Series<W> {
             }
             return;
         }
-        self.memo.key = None;
+        self.memo.key = Default::default();
         let (mut speeds, mut tones) = ([0.0; CHUNK], [0.0; CHUNK]);
+        freq.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, freq| store(freq, &mut speeds, at),
+        );
+        tone.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, tone| store(tone, &mut tones, at),
+        );
         for at in vectors(len) {
             let speed =
-                self.speedometer.read(rate, freq.vector(simd, at), &offset, &width, at..len);
-            store(speed, &mut speeds, at);
-            store(tone.vector(simd, at), &mut tones, at);
+                self.speedometer.read(rate, load(simd, &speeds, at), &offset, &width, at..len);
+            store::<S, Floats<S>>(speed, &mut speeds, at);
         }
         for at in vectors(len) {
             let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));

@@ -1,6 +1,9 @@
 // Run by sc_live.rs, which sets ~port, ~jack and ~classes. Any bad sample or leak shows in the log.
 var server = Server(\live, NetAddr("127.0.0.1", ~port));
-var bus, monitor, loudest;
+var started = 0, bus, heard;
+
+// A server that crashed would leave this waiting for ever.
+AppClock.sched(300, { "ERROR: the server stopped answering".postln; nil });
 
 "JACK_DEFAULT_SERVER".setenv(~jack);
 "JACK_NO_START_SERVER".setenv("1");
@@ -12,26 +15,27 @@ server.bootSync;
 
 bus = Bus.control(server, 2);
 SynthDef(\monitor, {
-	var heard = In.ar(0);
-	Out.kr(bus, [Peak.kr(heard), A2K.kr(PulseCount.ar(CheckBadValues.ar(heard, post: 0)))])
+	var out = In.ar(0);
+	Out.kr(bus, A2K.kr([Peak.ar(out), PulseCount.ar(CheckBadValues.ar(out, post: 0))]))
 }).add;
 ~classes.do { |class|
 	SynthDef(class.name, { |freq = 440| Out.ar(0, class.ar(freq) * 0.01) }).add
 };
 server.sync;
-monitor = Synth.after(server.defaultGroup, \monitor);
+Synth.after(server.defaultGroup, \monitor);
 
 Ndef(\live).fadeTime_(0.01).play(0, 1);
 180.do { |turn|
 	Ndef(\live, { ~classes.wrapAt(turn).ar(SinOsc.ar(turn + 1, 0, turn * 500), LFNoise0.kr(50)) * 0.1 });
-	server.sync;
+	0.03.wait;
 };
 
+OSCFunc({ started = started + 1 }, '/n_go', argTemplate: [nil, nil, nil, nil, 0]);
 200.do { |batch|
 	var group = Group(server);
-	server.bind { 50.do { |voice| Synth(~classes.wrapAt(batch + voice).name, [freq: 50 * (voice + 1)], group) } };
-	(server.latency + 0.01).wait;
-	server.latency = 0.01;
+	server.makeBundle(nil, { 50.do { |voice| Synth(~classes.wrapAt(batch + voice).name, [freq: 50 * (voice + 1)], group) } });
+	server.sync;
+	0.02.wait;
 	group.free;
 	server.sync;
 };
@@ -39,7 +43,7 @@ Ndef(\live).clear;
 0.1.wait;
 server.sync;
 
-loudest = bus.getnSynchronous(2);
-"peak % bad samples %\n".postf(loudest[0], loudest[1].asInteger);
+heard = bus.getnSynchronous(2);
+"synths % bad samples % peak %\n".postf(started.min(10000), heard[1].asInteger, heard[0]);
 server.quit;
 0.5.wait;

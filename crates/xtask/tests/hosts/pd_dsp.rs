@@ -126,28 +126,36 @@ fn restarting_dsp_and_editing_live_disturb_nothing() {
 
 #[test]
 fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
-    let place = |_: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
-        if kind == Kind::ALL[0] {
-            canvas.at_sample(1920, RATE, "; pd audio-dialog 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 24000 25 0 64; pd dsp 0; pd dsp 1");
-        }
-        canvas.object(object)
+    // After 8.8 cycles.
+    let later = |kind: Kind| {
+        Patch::new(RATE / 2.0, 220.0).with(Param::Phase, 0.925).render(kind, 1000).split_off(200)
     };
-    for pd in all_pds() {
-        let mut canvas = pd.canvas();
-        let objects: Vec<_> = Kind::ALL
-            .iter()
-            .map(|&kind| place(&pd, &mut canvas, kind, &format!("{}~ 100 0.125", kind.name())))
-            .collect();
-        // The change comes after four whole cycles. Time then passes twice as fast, so the end is not reached.
-        for (&kind, samples) in
-            Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
-        {
+    let halve = [(1920, "set 32 1 0.5")];
+    each_kind(
+        3920,
+        |_, canvas, _, object| blocked(canvas, object, "block~ 64", &halve),
+        |kind, samples| {
             assert_same(
-                &samples[2200..3200],
-                &saw(kind, 24_000.0, 100.0, 1280)[280..],
-                (kind, &pd.program),
+                &samples[2320..].iter().copied().step_by(2).collect::<Vec<_>>(),
+                &later(kind),
+                kind,
             );
-        }
+        },
+    );
+
+    // The rate of Pd itself, which only 0.53 lets a patch change in batch mode.
+    let pd = pd();
+    let mut canvas = pd.canvas();
+    let settings = format!("{}24000 25 0 64", "0 ".repeat(16));
+    canvas.at_sample(1920, RATE, &format!("; pd audio-dialog {settings}; pd dsp 0; pd dsp 1"));
+    let objects: Vec<_> = Kind::ALL
+        .iter()
+        .map(|kind| canvas.object(&format!("{}~ 220 0.125", kind.name())))
+        .collect();
+    for (&kind, samples) in
+        Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
+    {
+        assert_same(&samples[2120..2920], &later(kind), kind);
     }
 }
 

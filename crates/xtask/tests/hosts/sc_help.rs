@@ -66,7 +66,8 @@ fn scdoc_renders_every_page_with_no_warning() {
         );
     }
     let log = sc.sclang(&code).unwrap();
-    let (indexing, rendering) = log.split_once("indexed\n").unwrap();
+    let (indexing, rendering) =
+        log.split_once("Welcome").unwrap().1.split_once("indexed\n").unwrap();
     assert!(!rendering.contains("WARNING") && !indexing.contains("Foldless"), "{log}");
     for (index, page) in pages().iter().enumerate() {
         let html = fs::read_to_string(sc.scratch(&format!("{index}.html"))).unwrap();

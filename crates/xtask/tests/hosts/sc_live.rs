@@ -33,9 +33,8 @@ fn redefining_an_ndef_and_ten_thousand_synths() {
         format!("~port = {port}; ~jack = \"{jack}\"; ~classes = [{}];", classes.join(", "));
     let log = sc.sclang(&format!("{settings} {{\n{}\n}}.value", include_str!("live.scd"))).unwrap();
 
-    let report =
-        log.lines().find_map(|line| line.strip_prefix("peak ")?.strip_suffix(" bad samples 0"));
+    let report = log.lines().find_map(|line| line.strip_prefix("synths 10000 bad samples 0 peak "));
     let peak: f64 = report.unwrap_or_else(|| panic!("{log}")).parse().unwrap();
     assert!((0.1..2.0).contains(&peak), "{log}");
-    assert!(!log.contains("memory") && !log.contains("alloc") && !log.contains("/s_new"), "{log}");
+    assert!(!log.contains("real-time memory") && !log.contains("alloc failed"), "{log}");
 }
