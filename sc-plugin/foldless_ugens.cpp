@@ -71,6 +71,18 @@ void silence(Oscillator* unit, int32_t kind, const char* reason) {
     }
 }
 
+// Many small voices could fill the pool to its last byte, and the server aborts when it then finds
+// no room for a command. So some is always left over.
+void* allocate(World* world, size_t size) {
+    void* reserve = RTAlloc(world, 16 * 1024);
+    if (!reserve) {
+        return nullptr;
+    }
+    void* memory = RTAlloc(world, size);
+    RTFree(world, reserve);
+    return memory;
+}
+
 void connectInputs(Oscillator* unit) {
     unit->controlCount = 0;
     unit->hasSignals = false;
@@ -101,7 +113,7 @@ void construct(Oscillator* unit, int32_t kind) {
 
     const size_t size = foldless_voice_size(kind);
     size_t space = size + foldless_voice_align() - 1;
-    void* place = unit->memory = RTAlloc(unit->mWorld, space);
+    void* place = unit->memory = allocate(unit->mWorld, space);
     if (!place) {
         return silence(unit, kind, "out of real-time memory (raise ServerOptions.memSize)");
     }

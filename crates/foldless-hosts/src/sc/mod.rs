@@ -29,6 +29,11 @@ pub fn find(program: &str) -> Option<PathBuf> {
     process::find(program, folders)
 }
 
+/// A UDP port on loopback that nothing is using.
+pub fn free_port() -> Result<u16> {
+    Ok(std::net::UdpSocket::bind("127.0.0.1:0")?.local_addr()?.port())
+}
+
 /// A path as an sclang string.
 pub fn quoted(path: &Path) -> String {
     format!("\"{}\"", path.display().to_string().replace('\\', "/").replace('"', "\\\""))
@@ -102,11 +107,6 @@ impl Sc {
         Ok(command)
     }
 
-    /// The server, with no arguments yet.
-    pub fn server_command(&self) -> Result<Command> {
-        self.command(self.server, &self.wrapper)
-    }
-
     /// Runs sclang code, which may wait as in a Routine, and returns what it printed.
     pub fn sclang(&self, code: &str) -> Result<String> {
         let (body, script) = (self.scratch("body.scd"), self.scratch("script.scd"));
@@ -133,8 +133,7 @@ impl Sc {
             command.arg("-l").arg(self.scratch("sclang.yaml"));
         }
         // sclang tries only ten ports from this one, too few for several copies at once.
-        let port = std::net::UdpSocket::bind("127.0.0.1:0")?.local_addr()?.port();
-        command.arg("-u").arg(port.to_string()).arg(script);
+        command.arg("-u").arg(free_port()?.to_string()).arg(script);
         Running::start(&mut command)?.finish(&["ERROR:", "has not been compiled successfully"])
     }
 
@@ -170,7 +169,7 @@ impl Sc {
         let (commands, input) = (self.scratch("score.osc"), self.scratch("in.wav"));
         let score = if self.reads_input_file() { score } else { &score.with_inputs_in_buffers() };
         fs::write(&commands, score.encode(self.block)?)?;
-        let mut command = self.server_command()?;
+        let mut command = self.command(self.server, &self.wrapper)?;
         let options = [
             ("-i", score.inputs.len()),
             ("-o", score.outputs),
@@ -179,6 +178,10 @@ impl Sc {
         ];
         for (flag, value) in options.into_iter().chain([("-a", 2048), ("-w", 1024), ("-D", 0)]) {
             command.arg(flag).arg(value.to_string());
+        }
+        if self.server == "supernova" {
+            // Even offline it names its shared memory after its port, so copies would collide.
+            command.args(["-B", "127.0.0.1", "-u", &free_port()?.to_string()]);
         }
         command.arg("-N").arg(commands);
         if score.inputs.is_empty() {

@@ -3,7 +3,7 @@
 use crate::support::*;
 use foldless::Kind;
 use foldless_hosts::sc::{Score, quoted};
-use foldless_lab::{peak, rms};
+use foldless_lab::{mean, peak, rms};
 use rosc::OscPacket;
 use std::fs;
 use std::path::PathBuf;
@@ -20,7 +20,10 @@ const RECORDING_PLAY: &str = "
 + Ndef { play { this.source.play } }
 + Pdef { play {
     var definitions = SynthDescLib.global.synthDescs.values.select { |desc| desc.name.beginsWith(\"foldless\") };
-    this.foldlessRecord(definitions.collect(_.def).asArray, this.source.asScore(3, 0.001).score.select { |event| event[0] < 3 })
+    var notes = this.source.asScore(3, 0.001).score.select { |event| event[0] < 3 };
+    // Events number their commands, and rosc wants names.
+    notes.do { |event| event[1][0] = (9: \\s_new, 15: \\n_set)[event[1][0]] ? event[1][0] };
+    this.foldlessRecord(definitions.collect(_.def).asArray, notes)
 } }";
 
 fn pages() -> Vec<PathBuf> {
@@ -132,5 +135,37 @@ fn every_example_sounds_at_a_safe_level() {
                 rendered.log
             );
         }
+    }
+}
+
+#[test]
+fn the_guide_s_replacements_make_the_same_waves() {
+    let guide = fs::read_to_string(source("help/sc/HelpSource/Guides/Foldless.schelp")).unwrap();
+    let rows =
+        guide.lines().filter(|line| line.starts_with("## code::") && !line.contains("TrianglePTR"));
+    let pairs: Vec<Vec<&str>> =
+        rows.map(|row| row.split("::").skip(1).step_by(2).take(2).collect()).collect();
+    assert_eq!(pairs.len(), 6);
+    let values = "var freq = 100, width = 0.3, iphase = 0.2, syncFreq = 100, sawFreq = 237;";
+    let sc = sc();
+    let definition =
+        &sc.compile(&[format!("{values} [{}]", pairs.concat().join(", "))]).unwrap()[0];
+    let channels =
+        sc.render(&Score::playing(definition, 2 * pairs.len(), RATE, 24_000)).unwrap().channels;
+    for (pair, waves) in pairs.iter().zip(channels.chunks(2)) {
+        let error = |delay: usize| {
+            let difference: Vec<f32> =
+                (20_000..20_480).map(|n| waves[0][n] - waves[1][n + delay]).collect();
+            (rms(&difference).powi(2) - mean(&difference).powi(2)).sqrt()
+                / rms(&waves[0][20_000..20_480])
+        };
+        // Saw and Pulse have no phase to match, so any delay will do for them.
+        let delays = if pair[0].starts_with(['S', 'P']) && !pair[0].starts_with("Sync") {
+            0..480
+        } else {
+            5..9
+        };
+        let least = delays.map(error).fold(f64::MAX, f64::min);
+        assert!(least < 0.2, "{pair:?} differ by {least}");
     }
 }

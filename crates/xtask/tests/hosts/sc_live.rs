@@ -3,7 +3,7 @@
 use crate::support::*;
 use foldless::Kind;
 use foldless_hosts::process::Running;
-use std::net::UdpSocket;
+use foldless_hosts::sc::free_port;
 use std::process::Command;
 
 #[test]
@@ -27,7 +27,7 @@ fn redefining_an_ndef_and_ten_thousand_synths() {
     let _daemon = Running::start(daemon.env("JACK_NO_AUDIO_RESERVATION", "1")).unwrap();
     run(Command::new("jack_wait").args(["--server", &jack, "--wait", "--timeout", "60"]));
 
-    let port = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let port = free_port().unwrap();
     let classes: Vec<_> = Kind::ALL.iter().map(|kind| kind.name()).collect();
     let settings =
         format!("~port = {port}; ~jack = \"{jack}\"; ~classes = [{}];", classes.join(", "));

@@ -4,11 +4,11 @@ use crate::support::*;
 use foldless::{Input, Kind, Oscillator};
 use foldless_hosts::Host;
 use foldless_hosts::sc::synthdef::{self, Rate};
-use foldless_hosts::sc::{Sc, Score, message};
+use foldless_hosts::sc::{Rendered, Sc, Score, message};
 use foldless_lab::cases::{Case, RATES};
 use foldless_lab::patch::Patch;
+use foldless_lab::peak;
 use foldless_lab::spectrum::{MEASURED, Spectrum};
-use foldless_lab::{peak, rms};
 
 fn all_kinds(sc: &Sc, patch: &Patch, len: usize) -> Score {
     let jobs: Vec<_> = Kind::ALL.iter().map(|&kind| sc.job(kind, patch)).collect();
@@ -142,27 +142,26 @@ fn another_client_can_play_by_position_and_at_any_rate() {
     assert_same(&play(Rate::Scalar).channels[0][..1], &expected[..1], "scalar rate");
 }
 
+/// Offline, supernova's pool never runs out, so only scsynth can show this.
 #[test]
 fn exhausted_memory_gives_silence_and_a_message() {
-    for mut sc in both_servers() {
-        // The synth's own graph fits, but not all of its voices.
-        sc.memory = if sc.server == "scsynth" { 1024 } else { 512 };
-        let body =
-            "var voices = MinBlepSaw.ar(440 ! 1500); [voices.first, voices.last, voices.sum]";
-        let mut score = Score::playing(&sc.compile(&[body]).unwrap()[0], 3, RATE, 512);
-        score.events.push((256, message("/n_free", [1000.into()])));
-        let rendered = sc.render(&score).unwrap();
-        assert!(
-            rendered.log.contains("MinBlepSaw: out of real-time memory"),
-            "{}: {}",
-            sc.server,
-            rendered.log
-        );
-        let [first, last] = [0, 1].map(|channel| rms(&rendered.channels[channel][..256]));
-        assert!(
-            first.max(last) > 0.5
-                && first.min(last) == 0.0
-                && peak(&rendered.channels[2]).is_finite()
+    let mut sc = sc();
+    let mut score =
+        Score::loading(&sc.compile(&["MinBlepSaw.ar(440 ! 100).sum"]).unwrap()[0], 1, RATE, 2560);
+    (0..30).for_each(|synth| score.start(64 * synth, 1000 + synth as i32, 0));
+    // With the memory back, a new synth is whole.
+    score.events.push((2048, message("/g_freeAll", [0.into()])));
+    score.start(2048, 2000, 0);
+    let whole: Vec<f32> = Patch::new(RATE, 440.0).render(Kind::MinBlepSaw, 512);
+    for memory in [512, 600, 700, 1024] {
+        sc.memory = memory;
+        let Rendered { channels, log } = sc.render(&score).unwrap();
+        assert!(log.contains("MinBlepSaw: out of real-time memory"), "{log}");
+        assert!(peak(&channels[0]) < 30.0 * 100.0 * 1.45);
+        assert_same(
+            &channels[0][2048..].iter().map(|sum| sum / 100.0).collect::<Vec<_>>(),
+            &whole,
+            memory,
         );
     }
 }
