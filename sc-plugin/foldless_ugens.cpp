@@ -29,6 +29,7 @@ struct Control {
 
 struct Oscillator : Unit {
     FoldlessVoice* voice;
+    float* out;
     uint32_t controlCount;
     uint8_t inputCount;
     bool hasSignals;
@@ -58,8 +59,8 @@ void next(Oscillator* unit, int) {
             changing = true;
         }
     }
-    if (changing || !foldless_try_repeat(unit->voice, OUT(0), BUFLENGTH)) {
-        foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), BUFLENGTH);
+    if (changing || !foldless_try_repeat(unit->voice, unit->out, BUFLENGTH)) {
+        foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
     }
 }
 
@@ -124,9 +125,10 @@ void construct(Oscillator* unit, int32_t kind) {
     }
 
     connectInputs(unit);
+    unit->out = OUT(0);
     SETCALC(next);
     // The constructor's sample must not advance the voice, so the voice starts again after it.
-    foldless_process(unit->voice, unit->inputs, unit->inputCount, OUT(0), 1);
+    foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, 1);
     foldless_init(unit->voice, size, kind, SAMPLERATE);
 }
 

@@ -11,7 +11,11 @@ use std::slice;
 const LIVE: u32 = u32::from_be_bytes(*b"Fold");
 
 /// One voice, in memory that the caller owns. It may be copied or moved with memcpy.
-pub struct FoldlessVoice {
+pub struct FoldlessVoice(Marked);
+
+/// Laid out so that a steady block touches as few cache lines as it can.
+#[repr(C, align(64))]
+struct Marked {
     mark: u32,
     oscillator: Oscillator,
 }
@@ -63,13 +67,14 @@ pub unsafe extern "C" fn foldless_init(
         };
     }
     // SAFETY: the memory is writable, aligned and large enough; nothing is read from it.
-    unsafe { (&raw mut (*voice).mark).write(0) };
+    unsafe { (&raw mut (*voice).0.mark).write(0) };
     let Some(kind) = kind_at(kind) else {
         return FoldlessStatus::UnknownKind;
     };
     guarded(|| {
         // SAFETY: as above.
-        let place = |oscillator| unsafe { voice.write(FoldlessVoice { mark: LIVE, oscillator }) };
+        let place =
+            |oscillator| unsafe { voice.write(FoldlessVoice(Marked { mark: LIVE, oscillator })) };
         Oscillator::new(kind, sample_rate).map(place).into()
     })
 }
@@ -228,11 +233,11 @@ unsafe fn with_voice(
         return FoldlessStatus::NullPointer;
     }
     // SAFETY: `foldless_init` wrote the mark of any aligned memory of a voice's size.
-    if !voice.is_aligned() || unsafe { (*voice).mark } != LIVE {
+    if !voice.is_aligned() || unsafe { (*voice).0.mark } != LIVE {
         return FoldlessStatus::NotInitialised;
     }
     // SAFETY: the mark shows that a whole voice was written.
-    guarded(|| action(unsafe { &mut (*voice).oscillator }))
+    guarded(|| action(unsafe { &mut (*voice).0.oscillator }))
 }
 
 /// The core has no known panic; this keeps an unknown one from taking the host down.

@@ -32,6 +32,7 @@ mod math;
 mod oscillator;
 mod param;
 mod phase;
+mod placement;
 mod series;
 mod signal;
 mod simd;

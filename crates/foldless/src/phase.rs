@@ -1,4 +1,4 @@
-//! The phase path: freq and phase in, a position for each sample out.
+//! The phase path: freq and the phase offset in, a position for each sample out.
 //!
 //! A *position* is an `i32` of 2^29 units a cycle. It wraps only every eight cycles, so the
 //! difference of two neighbours is the true step, however many cycles that spans. The accumulator
@@ -8,7 +8,7 @@
 use crate::chunk::{CHUNK, Rate};
 use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{History, Track, Window};
+use crate::track::{Track, Window};
 use fearless_simd::{f64x4, u64x4};
 
 pub(crate) const CYCLE_BITS: u32 = 29;
@@ -147,90 +147,4 @@ fn sum_before<S: Simd>([even, odd]: [u64x4<S>; 2], total: &mut u64x4<S>) -> Ints
     let low: Ints<S> = (before_even >> FINE_BITS).bitcast();
     let high: Ints<S> = ((before_even + even) << (32 - FINE_BITS)).bitcast();
     (lane_numbers(simd) & 1).simd_eq(0).select(low, high)
-}
-
-/// The phase input at one sample, as a position of less than a cycle either way.
-#[inline(always)]
-fn wrapped<S: Simd>(cycles: Floats<S>) -> Ints<S> {
-    (cycles.fract() * CYCLE as f32).to_int()
-}
-
-/// The smallest move that is the same as `step` but for whole cycles.
-#[inline(always)]
-fn shorter_way<S: Simd>(step: Ints<S>) -> Ints<S> {
-    (step << (32 - CYCLE_BITS)) >> (32 - CYCLE_BITS)
-}
-
-/// The history of a phase input that was held at its first value.
-#[inline(always)]
-pub(crate) fn held_offset<S: Simd>(simd: S, phase: Signal) -> History<i32> {
-    [wrapped(phase.vector(simd, 0))[0]; LANES]
-}
-
-/// Fills `track` with the phase input, unwrapped so that it always moves the shorter way round.
-#[inline(always)]
-pub(crate) fn follow_offset<S: Simd>(
-    simd: S,
-    mut phase: Signal,
-    history: &mut History<i32>,
-    len: usize,
-    track: &mut Track,
-) {
-    // A ramp's small steps would be lost on top of thousands of cycles.
-    if phase.step != 0.0 {
-        phase.start = phase.start.fract();
-    }
-    let mut last = Ints::simd_from(simd, *history);
-    let level = if phase.is_constant() {
-        Some((last + shorter_way(wrapped(phase.vector(simd, 0)) - last))[0])
-    } else {
-        None
-    };
-    let mut total = Ints::splat(simd, last[LANES - 1]);
-    track.follow(
-        simd,
-        history,
-        len,
-        level,
-        #[inline(always)]
-        |at| {
-            let next = wrapped(phase.vector(simd, at));
-            let moved = running_sum(shorter_way(next - last.slide::<{ LANES - 1 }>(next)));
-            let positions = total + moved;
-            last = next;
-            total += moved[LANES - 1];
-            positions
-        },
-    );
-}
-
-#[inline(always)]
-fn clipped<S: Simd>(width: Floats<S>) -> Ints<S> {
-    (width.max(0.0).min(1.0) * CYCLE as f32).to_int()
-}
-
-/// The history of a width input that was held at its first value.
-#[inline(always)]
-pub(crate) fn held_width<S: Simd>(simd: S, width: Signal) -> History<i32> {
-    [clipped(width.vector(simd, 0))[0]; LANES]
-}
-
-/// Fills `track` with the width input, as positions from 0 to `CYCLE`.
-#[inline(always)]
-pub(crate) fn follow_width<S: Simd>(
-    simd: S,
-    width: Signal,
-    history: &mut History<i32>,
-    len: usize,
-    track: &mut Track,
-) {
-    let level = if width.is_constant() { Some(held_width(simd, width)[0]) } else { None };
-    track.follow(
-        simd,
-        history,
-        len,
-        level,
-        #[inline(always)]
-        |at| clipped(width.vector(simd, at)),
-    );
 }

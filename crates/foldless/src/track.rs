@@ -64,28 +64,27 @@ pub(crate) struct Track {
 }
 
 impl Track {
-    /// A track that stays where `history` ends.
+    /// A track that stands at 0.
     #[inline(always)]
-    pub fn still(history: &History<i32>) -> Self {
-        Self { level: history[LANES - 1], window: None }
+    pub fn new() -> Self {
+        Self { level: 0, window: None }
     }
 
-    /// Fills the track from `next` and moves `history` past the chunk.
-    /// `level` is the position throughout the chunk, if it is known to have only one.
+    /// Stands at `level` throughout the chunk, if all of the history did too.
     #[inline(always)]
-    pub fn follow<S: Simd>(
+    pub fn try_stand<S: Simd>(&mut self, history: Ints<S>, level: i32) -> bool {
+        self.level = level;
+        history.simd_eq(level).all_true()
+    }
+
+    /// Takes each vector from `next`, and moves `history` past the chunk.
+    #[inline(always)]
+    pub fn fill<S: Simd>(
         &mut self,
-        simd: S,
         history: &mut History<i32>,
         len: usize,
-        level: Option<i32>,
         mut next: impl FnMut(usize) -> Ints<S>,
     ) {
-        if let Some(level) = level
-            && Ints::simd_from(simd, *history).simd_eq(level).all_true()
-        {
-            return;
-        }
         let window = self.window.insert(Window::new());
         window.set_history(*history);
         for at in vectors(len) {

@@ -62,7 +62,7 @@ enum Task {
         /// Only the rows that contain all these words, such as: sc MinBlepSaw FM
         filter: Vec<String>,
         /// Take the best of this many runs
-        #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+        #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
         runs: u32,
     },
 }

@@ -13,7 +13,7 @@ pub struct Canvas {
 }
 
 /// Text as it stands in a patch file.
-pub fn escaped(text: &str) -> String {
+fn escaped(text: &str) -> String {
     text.replace('$', "\\$").replace(';', " \\; ").replace(',', " \\, ")
 }
 
@@ -75,7 +75,7 @@ impl Canvas {
     }
 
     /// The boxes and cords, without the window's own record.
-    pub fn body(&self) -> String {
+    fn body(&self) -> String {
         let cords = self.cords.iter().map(|[a, b, c, d]| format!("#X connect {a} {b} {c} {d}"));
         self.boxes.iter().cloned().chain(cords).map(|record| record + ";\n").collect()
     }

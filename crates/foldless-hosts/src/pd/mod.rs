@@ -4,7 +4,7 @@ mod canvas;
 #[path = "../../../../pd-external/build/headers.rs"]
 pub mod headers;
 
-pub use canvas::{Canvas, Id, escaped};
+pub use canvas::{Canvas, Id};
 
 use crate::{Host, Job, Signals, process, wav};
 use anyhow::{Context, Result, ensure};

@@ -21,6 +21,7 @@ pub(crate) use shape::{Saw, Shape, Square, Tri};
 
 use crate::chunk::{CHUNK, Chunk, Rate, Render};
 use crate::phase::Accumulator;
+use crate::placement::Placement;
 use crate::simd::*;
 use crate::track::History;
 use kernel::Kernel;
@@ -46,10 +47,8 @@ pub(crate) struct Engine<W, K> {
     steady: steady::Steady,
     kernel: K,
     path: History<i32>,
-    offset: History<i32>,
-    width: History<i32>,
+    placement: Placement,
     sync: Sync,
-    started: bool,
     shape: PhantomData<W>,
 }
 

@@ -7,7 +7,8 @@ use super::shape::Shape;
 use super::sync::Restarts;
 use super::{Edge, Engine};
 use crate::chunk::{CHUNK, Chunk, Rate};
-use crate::phase::{self, CYCLE_BITS, FINE_BITS};
+use crate::phase::{CYCLE_BITS, FINE_BITS};
+use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
 
@@ -30,21 +31,20 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     fn search<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk<FULL>) {
         let len = chunk.len();
         let phase = chunk.signal(simd, Self::PHASE);
-        let width_input = chunk.signal(simd, if W::HAS_WIDTH { Self::WIDTH } else { Self::PHASE });
-        if !std::mem::replace(&mut self.started, true) {
-            self.offset = phase::held_offset(simd, phase);
-            self.path = self.offset;
-            self.width = phase::held_width(simd, width_input);
-            let held = W::wave(Ints::simd_from(simd, self.path), self.width.simd_into(simd));
+        let width_input =
+            if W::HAS_WIDTH { chunk.signal(simd, Self::WIDTH) } else { Signal::default() };
+        if self.placement.start(simd, phase, width_input) {
+            self.path = self.placement.offset;
+            let held =
+                W::wave(Ints::simd_from(simd, self.path), self.placement.width.simd_into(simd));
             self.kernel.hold(held[0]);
         }
         self.leave_steady(simd);
 
-        let mut offset = Track::still(&self.offset);
-        phase::follow_offset(simd, phase, &mut self.offset, len, &mut offset);
-        let mut width = Track::still(&self.width);
+        let (mut offset, mut width) = (Track::new(), Track::new());
+        self.placement.follow_offset(simd, phase, len, &mut offset);
         if W::HAS_WIDTH {
-            phase::follow_width(simd, width_input, &mut self.width, len, &mut width);
+            self.placement.follow_width(simd, width_input, len, &mut width);
         }
         let mut path = Window::new();
         path.set_history(self.path);

@@ -95,8 +95,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         (steady.constants, steady.rate) = (constants, rate);
         steady.samples = steady.samples.saturating_add(len as u16);
         steady.increment = increment(sane(f32::from_bits(constants.freq)), rate);
-        steady.offset = i64::from(self.offset[LANES - 1]) << FINE_BITS;
-        steady.width = self.width[LANES - 1];
+        steady.offset = i64::from(self.placement.offset[LANES - 1]) << FINE_BITS;
+        steady.width = self.placement.width[LANES - 1];
         steady.ready =
             steady.samples >= K::MEMORY && Self::is_gentle(steady.increment, steady.width);
     }

@@ -17,9 +17,10 @@ pub(crate) use waves::{Impulse, Saw, Square, Tri};
 
 use crate::chunk::{CHUNK, Chunk, Rate, Render};
 use crate::phase::{self, Accumulator};
+use crate::placement::Placement;
 use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{History, Track, Window};
+use crate::track::{Track, Window};
 use angles::{Afresh, Angles, Follower, Rotating};
 use memo::{Memo, Vectors};
 use partials::Partials;
@@ -55,10 +56,8 @@ pub(crate) trait Wave {
 pub(crate) struct Series<W> {
     accumulator: Accumulator,
     speedometer: Speedometer,
-    offset: History<i32>,
-    width: History<i32>,
+    placement: Placement,
     memo: Memo,
-    started: bool,
     wave: PhantomData<W>,
 }
 
@@ -75,7 +74,7 @@ impl<W: Wave> Series<W> {
         let one = Floats::splat(simd, 1.0);
         if self.memo.key != (rate, freq, tone) {
             self.memo.key = (rate, freq, tone);
-            let still = Track::still(&[0; LANES]);
+            let still = Track::new();
             let speed = self.speedometer.read(rate, one * freq, &still, &still, 0..1);
             let spectrum = W::spectrum(speed, one * tone);
             let stride = Rotating::stride(spectrum.partials(), phase::increment(freq, rate));
@@ -99,15 +98,11 @@ impl<W: Wave> Render for Series<W> {
         let width_input = if W::HAS_WIDTH { chunk.signal(simd, 2) } else { absent };
         let tone =
             if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
-        if !std::mem::replace(&mut self.started, true) {
-            self.offset = phase::held_offset(simd, phase);
-            self.width = phase::held_width(simd, width_input);
-        }
-        let mut offset = Track::still(&self.offset);
-        phase::follow_offset(simd, phase, &mut self.offset, len, &mut offset);
-        let mut width = Track::still(&self.width);
+        self.placement.start(simd, phase, width_input);
+        let (mut offset, mut width) = (Track::new(), Track::new());
+        self.placement.follow_offset(simd, phase, len, &mut offset);
         if W::HAS_WIDTH {
-            phase::follow_width(simd, width_input, &mut self.width, len, &mut width);
+            self.placement.follow_width(simd, width_input, len, &mut width);
         }
         let mut path = Window::new();
         self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
@@ -119,15 +114,8 @@ impl<W: Wave> Render for Series<W> {
             let (spectrum, stride) = self.steady(simd, rate, freq, tone);
             let mut followers = [Rotating::new(stride); 2];
             for at in vectors(len) {
-                chunk.write(
-                    at,
-                    W::sample(
-                        &spectrum,
-                        path.vector(simd, at, 0),
-                        width.vector(simd, at, 0),
-                        &mut followers,
-                    ),
-                );
+                let (phase, width) = (path.vector(simd, at, 0), width.vector(simd, at, 0));
+                chunk.write(at, W::sample(&spectrum, phase, width, &mut followers));
             }
             return;
         }
@@ -152,15 +140,8 @@ impl<W: Wave> Render for Series<W> {
         }
         for at in vectors(len) {
             let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
-            chunk.write(
-                at,
-                W::sample(
-                    &spectrum,
-                    path.vector(simd, at, 0),
-                    width.vector(simd, at, 0),
-                    &mut [Afresh; 2],
-                ),
-            );
+            let (phase, width) = (path.vector(simd, at, 0), width.vector(simd, at, 0));
+            chunk.write(at, W::sample(&spectrum, phase, width, &mut [Afresh; 2]));
         }
     }
 

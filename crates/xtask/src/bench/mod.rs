@@ -138,12 +138,12 @@ struct Timer<'a> {
 }
 
 impl<'a> Timer<'a> {
-    /// Picks a length at which the voices take about a third of a second.
+    /// Picks a length at which the voices take about a fifth of a second.
     fn new(rig: &mut Rig, load: &'a Load) -> Result<Self> {
         rig.check(load)?;
         let trial = (1 << 24) / load.voices / if load.block == 1 { 16 } else { 1 };
         let [one, all] = rig.time(load, trial)?;
-        let len = trial as f64 * (0.33 / (all - one).max(0.004));
+        let len = trial as f64 * (0.2 / (all - one).max(0.004));
         Ok(Self { load, len: (len as usize).next_multiple_of(1024), best: [f64::MAX; 2] })
     }
 

@@ -159,12 +159,8 @@ fn the_guide_s_replacements_make_the_same_waves() {
             (rms(&difference).powi(2) - mean(&difference).powi(2)).sqrt()
                 / rms(&waves[0][20_000..20_480])
         };
-        // Saw and Pulse have no phase to match, so any delay will do for them.
-        let delays = if pair[0].starts_with(['S', 'P']) && !pair[0].starts_with("Sync") {
-            0..480
-        } else {
-            5..9
-        };
+        // Where there is no phase to match, any delay will do.
+        let delays = if pair[0].contains("iphase") { 5..9 } else { 0..480 };
         let least = delays.map(error).fold(f64::MAX, f64::min);
         assert!(least < 0.2, "{pair:?} differ by {least}");
     }

@@ -153,10 +153,13 @@ fn exhausted_memory_gives_silence_and_a_message() {
     score.events.push((2048, message("/g_freeAll", [0.into()])));
     score.start(2048, 2000, 0);
     let whole: Vec<f32> = Patch::new(RATE, 440.0).render(Kind::MinBlepSaw, 512);
-    for memory in [512, 600, 700, 1024] {
+    let mut voices_refused = 0;
+    for memory in (512..768).step_by(32) {
         sc.memory = memory;
         let Rendered { channels, log } = sc.render(&score).unwrap();
-        assert!(log.contains("MinBlepSaw: out of real-time memory"), "{log}");
+        // It depends on the size whether a voice or a whole synth is the first not to fit.
+        voices_refused += log.matches("MinBlepSaw: out of real-time memory").count();
+        assert!(log.contains("/s_new out of real time memory"), "{log}");
         assert!(peak(&channels[0]) < 30.0 * 100.0 * 1.45);
         assert_same(
             &channels[0][2048..].iter().map(|sum| sum / 100.0).collect::<Vec<_>>(),
@@ -164,6 +167,7 @@ fn exhausted_memory_gives_silence_and_a_message() {
             memory,
         );
     }
+    assert!(voices_refused > 100);
 }
 
 #[test]

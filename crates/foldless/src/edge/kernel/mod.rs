@@ -21,7 +21,8 @@ pub(crate) trait Kernel {
 
     /// How many inputs of its own it has.
     const INPUTS: usize = 0;
-    /// For how many samples a change of input, or an edge it caused, can still be heard.
+    /// How many samples the inputs must have been constant for the steady path to take over:
+    /// until then, edges from before the change may still need clipping to `PEAK`.
     const MEMORY: u16;
     /// A steep ramp shorter than this many samples is rendered as two steps.
     const SHORTEST_RAMP: f32;
