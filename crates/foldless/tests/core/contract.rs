@@ -196,7 +196,7 @@ fn a_new_sample_rate_keeps_phase_and_pitch() {
 }
 
 #[test]
-fn splines_never_overshoot_and_minblep_peaks_as_documented() {
+fn steady_peaks_are_as_documented() {
     for freq in [55.0, 439.7, 4186.0, 9000.0, 15_000.0] {
         for width in [0.02, 0.1, 0.2, 0.5] {
             let peak = |kind: Kind| {
@@ -206,6 +206,9 @@ fn splines_never_overshoot_and_minblep_peaks_as_documented() {
                 at_most!(peak(kind), 1.000_001, "{kind:?} at {freq}");
             }
             at_most!(peak(Kind::MinBlepSaw).max(peak(Kind::MinBlepTri)), 1.45, "at {freq}");
+            for kind in Family::Blit.kinds().chain(Family::Dsf.kinds()) {
+                at_most!(peak(kind), 1.5, "{kind:?} at {freq}, width {width}");
+            }
             at_most!(peak(Kind::MinBlepSquare), 1.9, "at {freq}, width {width}");
         }
     }

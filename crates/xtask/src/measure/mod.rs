@@ -7,9 +7,10 @@ use crate::needs::{self, Host};
 use crate::project::built;
 use crate::{build, packages};
 use anyhow::{Context, Result};
-use foldless::Kind;
+use foldless::{Kind, Param};
 use foldless_hosts::{Job, pd::Pd, sc::Sc};
-use foldless_lab::cases::Case;
+use foldless_lab::cases::{Case, MODULATOR, PITCHES};
+use foldless_lab::kinds::Family;
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::peak;
 use foldless_lab::spectrum::{MEASURED, Spectrum};
@@ -64,22 +65,59 @@ pub fn run(rate: f64, plots: Option<PathBuf>) -> Result<()> {
 
     let cases = Case::all(rate);
     for host in Host::BOTH {
-        let columns: Vec<&str> = cases.iter().map(|case| case.name.as_str()).collect();
-        println!("\nAlias ratio in dB at {rate} Hz, in {}:\n", host.title());
-        println!("| | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(cases.len()));
+        heading(&format!("Alias ratio in dB at {rate} Hz, in {}", host.title()), &cases);
         let peers = PEERS.iter().filter(|peer| peer.host == host).map(|peer| peer.name);
         for name in Kind::ALL.iter().map(|kind| kind.name()).chain(peers) {
-            let rendered = studio.render(name, host, &cases, MEASURED)?;
-            let cells = rendered.iter().zip(&cases).map(|(samples, case)| {
-                samples.as_ref().map_or(String::new(), |samples| cell(samples, case))
-            });
-            println!("| {name} | {} |", cells.collect::<Vec<_>>().join(" | "));
+            row(&studio, host, name, name, &cases)?;
         }
     }
+    hard_cases(&studio, rate)?;
     let folder = plots.unwrap_or_else(|| built("plots"));
     fs::create_dir_all(&folder)?;
     draw(&studio, &cases, &folder)?;
     println!("\nThe plots are in {}", folder.display());
+    Ok(())
+}
+
+fn heading(title: &str, cases: &[Case]) {
+    let columns: Vec<&str> = cases.iter().map(|case| case.name.as_str()).collect();
+    println!("\n{title}:\n\n| | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(cases.len()));
+}
+
+fn row(studio: &Studio, host: Host, label: &str, name: &str, cases: &[Case]) -> Result<()> {
+    let rendered = studio.render(name, host, cases, MEASURED)?;
+    let cells = rendered.iter().zip(cases).map(|(samples, case)| {
+        samples.as_ref().map_or(String::new(), |samples| cell(samples, case))
+    });
+    println!("| {label} | {} |", cells.collect::<Vec<_>>().join(" | "));
+    Ok(())
+}
+
+/// Where MinBlep's edge timing meets its limits.
+fn hard_cases(studio: &Studio, rate: f64) -> Result<()> {
+    heading("With faster modulators", &Case::modulated(rate, MODULATOR));
+    for kind in Family::MinBlep.kinds() {
+        for f0 in [1244.5, 2500.3, 4186.01] {
+            let label = format!("{}, {f0:.0} Hz", kind.name());
+            row(studio, Host::Sc, &label, kind.name(), &Case::modulated(rate, f0))?;
+        }
+    }
+    let steady = PITCHES.map(|freq| Case::steady(rate, freq));
+    heading("MinBlepSaw at 2.37 times the pitch of a master oscillator", &steady);
+    for master in ["MinBlepSaw", "MinBlepSquare", "MinBlepTri", "PtrSaw", "BlitSaw"] {
+        let waves = studio.render(master, Host::Sc, &steady, MEASURED)?.into_iter().flatten();
+        let slave = |(case, wave): (&Case, Vec<f32>)| Case {
+            patch: Patch::new(rate, 2.37 * case.fundamental).with(Param::Sync, wave),
+            ..case.clone()
+        };
+        row(
+            studio,
+            Host::Sc,
+            master,
+            "MinBlepSaw",
+            &steady.iter().zip(waves).map(slave).collect::<Vec<_>>(),
+        )?;
+    }
     Ok(())
 }
 
