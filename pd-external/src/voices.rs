@@ -21,7 +21,8 @@ pub struct Voices {
     inlets: Vec<Inlet>,
     out: *mut t_sample,
     frames: usize,
-    /// The floats of the last block, if every inlet had one.
+    /// The floats of the last block, if every inlet had one. Never kept in double precision, whose
+    /// output the C ABI cannot write.
     floats: Option<[t_sample; FOLDLESS_MAX_INPUTS]>,
 }
 
@@ -50,7 +51,8 @@ impl Voices {
     ) -> Result<(), FoldlessStatus> {
         (self.inlets, self.out, self.frames) = (inlets, outlet.samples, outlet.length as usize);
         let all_floats = self.inlets.iter().all(|inlet| inlet.length < self.frames);
-        self.floats = all_floats.then_some([t_sample::NAN; FOLDLESS_MAX_INPUTS]);
+        self.floats = (all_floats && !cfg!(feature = "double"))
+            .then_some([t_sample::NAN; FOLDLESS_MAX_INPUTS]);
         self.voices.resize_with(channels, MaybeUninit::zeroed);
         let mut result = Ok(());
         for voice in &mut self.voices {
@@ -87,13 +89,13 @@ impl Voices {
         let (Some(floats), [voice]) = (&mut self.floats, &mut self.voices[..]) else {
             return false;
         };
-        let mut same = !cfg!(feature = "double");
+        let mut same = true;
         for (last, inlet) in floats.iter_mut().zip(&self.inlets) {
             // SAFETY: a signal has at least one sample.
             let float = unsafe { *inlet.samples };
             same &= std::mem::replace(last, float) == float;
         }
-        // SAFETY: `connect` started the voice, and the outlet has `frames` single-precision samples.
+        // SAFETY: `connect` started the voice, and keeps floats only for a single-precision outlet.
         same && unsafe {
             ffi::foldless_try_repeat(voice.as_mut_ptr(), self.out.cast(), self.frames)
         }
