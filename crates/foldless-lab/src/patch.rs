@@ -88,6 +88,16 @@ impl Patch {
         self.drives.iter().all(|(param, _)| kind.params().contains(param))
     }
 
+    /// A kind's inputs, each held at its first value.
+    pub fn constants(&self, kind: Kind) -> Vec<Input<'static>> {
+        self.buffers(kind, 1).iter().map(|first| Input::Constant(first[0])).collect()
+    }
+
+    /// The first `len` samples of each of a kind's inputs.
+    pub fn buffers(&self, kind: Kind, len: usize) -> Vec<Vec<f32>> {
+        kind.params().iter().map(|&param| self.drive(param).samples(self.rate, len)).collect()
+    }
+
     /// Renders in blocks of 64 on the best instruction set.
     pub fn render(&self, kind: Kind, len: usize) -> Vec<f32> {
         self.render_with(kind, len, InstructionSet::best(), || 64)
@@ -101,8 +111,7 @@ impl Patch {
         isa: InstructionSet,
         mut block: impl FnMut() -> usize,
     ) -> Vec<f32> {
-        let sampled = |&param: &Param| self.drive(param).samples(self.rate, len);
-        let buffers: Vec<Vec<f32>> = kind.params().iter().map(sampled).collect();
+        let buffers = self.buffers(kind, len);
         let mut voice =
             Oscillator::with_instruction_set(kind, self.rate, isa).expect("a valid rate");
         let (mut out, mut start) = (vec![0.0; len], 0);

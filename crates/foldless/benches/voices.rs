@@ -3,7 +3,7 @@
 
 use divan::{Bencher, counter::ItemsCount};
 use foldless::{Input, Kind, Oscillator, Param};
-use foldless_lab::patch::Drive;
+use foldless_lab::patch::{Drive, Patch};
 
 const RATE: f64 = 48_000.0;
 const VOICES: usize = 256;
@@ -24,8 +24,7 @@ fn bank(bencher: Bencher, kind: Kind, pitch: f32, driven: &[(Param, Drive)]) {
     };
     let signals: Vec<Option<Vec<f32>>> = kind.params().iter().map(signal).collect();
     let mut voices = vec![Oscillator::new(kind, RATE).expect("a valid rate"); VOICES];
-    let mut inputs: Vec<Input> =
-        kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+    let mut inputs = Patch::new(RATE, 440.0).constants(kind);
     let (mut out, mut block) = ([0.0; BLOCK], 0);
     bencher.counter(ItemsCount::new(VOICES * BLOCK)).bench_local(|| {
         block = (block + 1) % BLOCKS;

@@ -52,8 +52,7 @@ pub struct Sc {
     pub memory: usize,
     /// A program and its options to run the server through.
     pub wrapper: Vec<String>,
-    /// More folders of classes.
-    pub class_folders: Vec<PathBuf>,
+    class_folders: Vec<PathBuf>,
 }
 
 /// What a server made.
@@ -91,6 +90,15 @@ impl Sc {
     /// A file in a folder that lasts as long as this value.
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
+    }
+
+    /// Has sclang compile this class code too. It can be given once.
+    pub fn add_classes(&mut self, code: &str) -> Result<()> {
+        let folder = self.scratch("classes");
+        fs::create_dir(&folder)?;
+        fs::write(folder.join("added.sc"), code)?;
+        self.class_folders.push(folder);
+        Ok(())
     }
 
     fn command(&self, program: &str, wrapper: &[String]) -> Result<Command> {
@@ -204,8 +212,8 @@ impl Sc {
         Ok(Rendered { channels, log })
     }
 
-    /// The function body that plays these jobs, and the inputs that it needs.
-    pub fn graph(jobs: &[Job], rate: f64, len: usize) -> (String, Vec<Vec<f32>>) {
+    /// A score that plays each job on a bus of its own.
+    pub fn score(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Score> {
         let mut signals = Signals::default();
         let mut channels = Vec::new();
         for job in jobs {
@@ -219,7 +227,9 @@ impl Sc {
                 inputs.collect::<Vec<_>>().join(", ")
             ));
         }
-        (format!("[{}].collect(_.value)", channels.join(", ")), signals.sampled(rate, len))
+        let body = format!("[{}].collect(_.value)", channels.join(", "));
+        let score = Score::playing(&self.compile(&[body])?[0], jobs.len(), rate, len);
+        Ok(score.with_inputs(signals.sampled(rate, len)))
     }
 }
 
@@ -229,8 +239,6 @@ impl Host for Sc {
     }
 
     fn render_jobs(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Vec<Vec<f32>>> {
-        let (body, inputs) = Self::graph(jobs, rate, len);
-        let score = Score::playing(&self.compile(&[body])?[0], jobs.len(), rate, len);
-        Ok(self.render(&score.with_inputs(inputs))?.channels)
+        Ok(self.render(&self.score(jobs, rate, len)?)?.channels)
     }
 }

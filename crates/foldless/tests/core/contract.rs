@@ -7,13 +7,6 @@ use foldless_lab::oracle::naive::ideal;
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::{distance, peak};
 
-fn constants(kind: Kind, patch: &Patch) -> Vec<Input<'static>> {
-    kind.params()
-        .iter()
-        .map(|&param| Input::Constant(patch.drive(param).at(0.0, RATE) as f32))
-        .collect()
-}
-
 /// Kinds whose filter, if they have one, is left out by holding still for long enough.
 fn waves() -> impl Iterator<Item = Kind> {
     Kind::ALL.iter().copied().filter(|&kind| kind != Kind::BlitImpulse)
@@ -141,7 +134,7 @@ fn inputs_are_clipped_or_read_as_zero() {
 fn a_ramp_on_thousands_of_cycles_does_not_stair_step() {
     for kind in waves() {
         let render = |start: f32| {
-            let mut inputs = constants(kind, &Patch::new(RATE, 0.0));
+            let mut inputs = Patch::new(RATE, 0.0).constants(kind);
             inputs[1] = Input::Ramp { start, step: 1e-5 };
             let mut out = [0.0; 500];
             Oscillator::new(kind, RATE).unwrap().process(&inputs, &mut out).unwrap();
@@ -175,9 +168,9 @@ fn reset_restarts_the_cycle_at_the_next_sample() {
     for &kind in Kind::ALL {
         let patch = Patch::new(RATE, 50.0).with(Param::Phase, 0.125);
         let (mut voice, mut out) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 1000]);
-        voice.process(&constants(kind, &patch), &mut out[..333]).unwrap();
+        voice.process(&patch.constants(kind), &mut out[..333]).unwrap();
         voice.reset();
-        voice.process(&constants(kind, &patch), &mut out).unwrap();
+        voice.process(&patch.constants(kind), &mut out).unwrap();
         at_most!(distance(&out[200..], &patch.render(kind, 1000)[200..]), 1e-5, "{kind:?}");
     }
 }
@@ -185,7 +178,7 @@ fn reset_restarts_the_cycle_at_the_next_sample() {
 #[test]
 fn a_new_sample_rate_keeps_phase_and_pitch() {
     for &kind in Kind::ALL {
-        let inputs = constants(kind, &Patch::new(RATE, 100.0));
+        let inputs = Patch::new(RATE, 100.0).constants(kind);
         let (mut voice, mut out) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 2000]);
         voice.process(&inputs, &mut out[..600]).unwrap();
         voice.set_sample_rate(96_000.0).unwrap();

@@ -13,11 +13,7 @@ const LEN: usize = 2000;
 fn any_input_gives_bounded_output_without_allocating() {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..300).map(move |seed| (kind, seed))) {
         let patch = wild::patch(seed, kind, Range::Anything, LEN);
-        let buffers: Vec<_> = kind
-            .params()
-            .iter()
-            .map(|&param| patch.drive(param).samples(patch.rate, LEN))
-            .collect();
+        let buffers = patch.buffers(kind, LEN);
         let inputs: Vec<_> = buffers.iter().map(|buffer| Input::Buffer(buffer)).collect();
         let ramps: Vec<_> = buffers
             .iter()
@@ -73,8 +69,7 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
         (Kind::MinBlepTri, Input::Constant(0.013), 0.013),
     ];
     for (kind, input, freq) in cases.chain(others) {
-        let mut inputs: Vec<_> =
-            kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+        let mut inputs = Patch::new(RATE, 440.0).constants(kind);
         inputs[0] = input;
         let (mut voice, mut out) = (Oscillator::new(kind, SECOND as f64).unwrap(), [0.0; SECOND]);
         for _ in 0..3600 {

@@ -53,11 +53,7 @@ fn any_instruction_set() {
 #[test]
 fn any_input_may_be_the_output() {
     each_patch(|kind, seed, patch, usual| {
-        let buffers: Vec<_> = kind
-            .params()
-            .iter()
-            .map(|&param| patch.drive(param).samples(patch.rate, LEN))
-            .collect();
+        let buffers = patch.buffers(kind, LEN);
         let mut inputs: Vec<_> = buffers.iter().map(|buffer| Input::Buffer(buffer)).collect();
         let shared = seed as usize % inputs.len();
         inputs[shared] = Input::InPlace;
@@ -71,8 +67,7 @@ fn any_input_may_be_the_output() {
 fn constants_and_ramps_are_their_buffers() {
     for &kind in Kind::ALL {
         for ramped in 0..kind.params().len() {
-            let mut inputs: Vec<_> =
-                kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+            let mut inputs = Patch::new(RATE, 440.0).constants(kind);
             let param = kind.params()[ramped];
             let (start, step) =
                 (param.default_value() - 0.25, (param.default_value() + 1.0) / 2048.0);
@@ -93,8 +88,7 @@ fn constants_and_ramps_are_their_buffers() {
 fn repeating_is_processing_the_same_constants() {
     let mut repeats = 0;
     for &kind in Kind::ALL {
-        let mut inputs: Vec<_> =
-            kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+        let mut inputs = Patch::new(RATE, 440.0).constants(kind);
         let mut voice = Oscillator::new(kind, RATE).unwrap();
         let (mut expected, mut out) = ([0.0; 64], [0.0; 64]);
         for block in 0..200 {

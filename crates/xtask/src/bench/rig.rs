@@ -7,7 +7,6 @@ use anyhow::Result;
 use foldless_hosts::pd::{Canvas, Pd};
 use foldless_hosts::process;
 use foldless_hosts::sc::{Sc, Score, message};
-use std::fs;
 use std::process::Command;
 
 pub const RATE: f64 = 48_000.0;
@@ -29,9 +28,7 @@ impl Rig {
             return Ok(Self::Pd(Pd::with_library(&folder)?));
         }
         let mut sc = Sc::with_extension(&folder)?;
-        fs::create_dir(sc.scratch("classes"))?;
-        fs::write(sc.scratch("classes/keep.sc"), KEEP_UNHEARD)?;
-        sc.class_folders.push(sc.scratch("classes"));
+        sc.add_classes(KEEP_UNHEARD)?;
         let mut compiled: Vec<(Load, [Vec<u8>; 2])> = Vec::new();
         let mut distinct: Vec<&Load> = Vec::new();
         for load in loads {

@@ -102,9 +102,7 @@ fn events(mut file: &[u8]) -> Vec<(usize, OscPacket)> {
 #[test]
 fn every_example_sounds_at_a_safe_level() {
     let mut sc = sc();
-    fs::create_dir(sc.scratch("classes")).unwrap();
-    fs::write(sc.scratch("classes/play.sc"), RECORDING_PLAY).unwrap();
-    sc.class_folders.push(sc.scratch("classes"));
+    sc.add_classes(RECORDING_PLAY).unwrap();
 
     let (mut code, mut playing) =
         (format!("topEnvironment[\\folder] = {};\n", quoted(&sc.scratch(""))), Vec::new());

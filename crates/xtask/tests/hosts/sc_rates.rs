@@ -18,11 +18,7 @@ fn render_each(
     let definitions =
         sc.compile(&Kind::ALL.iter().map(|&kind| body(kind)).collect::<Vec<_>>()).unwrap();
     for (&kind, definition) in Kind::ALL.iter().zip(definitions) {
-        let signals: Vec<_> = kind
-            .params()
-            .iter()
-            .map(|&param| busy_patch(RATE).drive(param).samples(RATE, LEN))
-            .collect();
+        let signals = busy_patch(RATE).buffers(kind, LEN);
         let score =
             Score::playing(&definition, outputs(kind), RATE, LEN).with_inputs(signals.clone());
         check(kind, &signals, &sc.render(&score).unwrap().channels);

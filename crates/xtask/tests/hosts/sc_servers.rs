@@ -12,9 +12,7 @@ use foldless_lab::spectrum::{MEASURED, Spectrum};
 
 fn all_kinds(sc: &Sc, patch: &Patch, len: usize) -> Score {
     let jobs: Vec<_> = Kind::ALL.iter().map(|&kind| sc.job(kind, patch)).collect();
-    let (body, inputs) = Sc::graph(&jobs, patch.rate, len);
-    Score::playing(&sc.compile(&[body]).unwrap()[0], jobs.len(), patch.rate, len)
-        .with_inputs(inputs)
+    sc.score(&jobs, patch.rate, len).unwrap()
 }
 
 #[test]
@@ -83,8 +81,7 @@ fn feedback_through_local_in() {
         let score = Score::playing(&sc.compile(&[&body]).unwrap()[0], Kind::ALL.len(), RATE, 6400);
         for (&kind, rendered) in Kind::ALL.iter().zip(sc.render(&score).unwrap().channels) {
             let (mut voice, mut block) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 64]);
-            let mut inputs: Vec<_> =
-                kind.params().iter().map(|param| Input::Constant(param.default_value())).collect();
+            let mut inputs = Patch::new(RATE, 440.0).constants(kind);
             (inputs[0], inputs[1]) = (Input::Constant(220.0), Input::InPlace);
             for samples in rendered.chunks(64) {
                 block = block.map(|sample| sample * 0.125);
