@@ -11,10 +11,13 @@ use std::path::PathBuf;
 const LEN: usize = 3 * RATE as usize;
 
 /// In place of playing, writes a score that does, so that examples run just as they are printed.
+/// The server seeds itself from the clock, so the score first seeds it again.
 const RECORDING_PLAY: &str = "
 + Object { foldlessRecord { |definitions, events|
     var file = topEnvironment[\\folder] +/+ topEnvironment[\\name] ++ \".osc\";
-    Score(definitions.collect { |def| [0, [\\d_recv, def.asBytes]] } ++ events).writeOSCFile(file)
+    var seed = SynthDef(\\seed, { RandSeed.ir(1, 1) });
+    var loads = (definitions ++ [seed]).collect { |def| [0, [\\d_recv, def.asBytes]] };
+    Score(loads ++ [[0.0005, [\\s_new, \\seed, 999]]] ++ events).writeOSCFile(file)
 } }
 + Function { play { this.foldlessRecord([this.asSynthDef(name: \\test)], [[0.001, [\\s_new, \\test, 1000]]]) } }
 + Ndef { play { this.source.play } }
@@ -114,7 +117,8 @@ fn every_example_sounds_at_a_safe_level() {
             let (example, file) =
                 (block.split("\n::").next().unwrap(), sc.scratch(&format!("{name}.scd")));
             fs::write(&file, example).unwrap();
-            code += &format!("topEnvironment[\\name] = \"{name}\"; {}.load;\n", quoted(&file));
+            code += &format!("topEnvironment[\\name] = \"{name}\"; thisThread.randSeed = 1;\n");
+            code += &format!("{}.load;\n", quoted(&file));
             playing.extend(example.contains(".play").then_some(name));
         }
     }
@@ -122,9 +126,11 @@ fn every_example_sounds_at_a_safe_level() {
     assert!(playing.len() >= 2 * Kind::ALL.len() + 7);
     for name in playing {
         let events = events(&fs::read(sc.scratch(&format!("{name}.osc"))).unwrap());
-        let rendered = sc
-            .render(&Score { rate: RATE, len: LEN, outputs: 2, inputs: Vec::new(), events })
-            .unwrap();
+        let score = Score { rate: RATE, len: LEN, outputs: 2, inputs: Vec::new(), events };
+        let rendered = sc.render(&score).unwrap();
+        if name.starts_with("Foldless-Live-Coding") || name.starts_with("MinBlepSaw") {
+            assert!(sc.render(&score).unwrap().channels == rendered.channels, "{name} is unseeded");
+        }
         for channel in &rendered.channels {
             let (level, peak) = (rms(channel), peak(channel));
             assert!(
