@@ -1,6 +1,7 @@
 //! Polynomials through points. Coefficients run from the constant up.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 /// The polynomial that is 1 at `nodes[one]` and 0 at the other nodes.
 pub fn basis(nodes: &[f64], one: usize) -> Vec<f64> {
@@ -17,10 +18,11 @@ pub fn basis(nodes: &[f64], one: usize) -> Vec<f64> {
     product
 }
 
-/// A near-minimax fit of `f` on `0..end`: interpolation at the Chebyshev nodes.
-pub fn chebyshev(f: impl Fn(f64) -> f64, end: f64, terms: usize) -> Vec<f64> {
+/// A near-minimax fit of `f` over `span`: interpolation at the Chebyshev nodes.
+pub fn chebyshev(f: impl Fn(f64) -> f64, span: Range<f64>, terms: usize) -> Vec<f64> {
     let nodes: Vec<f64> = (0..terms)
-        .map(|i| end * 0.5 * (1.0 - (PI * (i as f64 + 0.5) / terms as f64).cos()))
+        .map(|i| 0.5 * (1.0 - (PI * (i as f64 + 0.5) / terms as f64).cos()))
+        .map(|share| span.start + share * (span.end - span.start))
         .collect();
     let mut sum = vec![0.0; terms];
     for (i, &node) in nodes.iter().enumerate() {

@@ -21,23 +21,22 @@ fn main() -> io::Result<()> {
     let rows = |rows: &[Vec<f64>]| rows.iter().map(|row| single(row)).collect::<Vec<_>>();
     let rule = |rule: &[[f64; 2]]| rule.iter().map(|node| single(node)).collect::<Vec<_>>();
 
-    write("minblep.rs", &rows(&minblep::tables()))?;
-    for (name, stencil) in
-        [("lagrange.rs", stencil::lagrange()), ("low_pass.rs", stencil::low_pass())]
-    {
-        write(
-            name,
-            &stencil.iter().map(|row| rows(&stencil::with_derivatives(row))).collect::<Vec<_>>(),
-        )?;
-    }
+    let residuals = minblep::Residuals::new();
+    write("minblep_sliced.rs", &rows(&[residuals.sliced(0), residuals.sliced(1)]))?;
+    write("minblep_whole.rs", &single(&residuals.whole()))?;
+    write("minblep_offset.rs", &(residuals.offset(3) as f32))?;
+    write("lagrange.rs", &rows(&stencil::lagrange()))?;
+    write("low_pass.rs", &rows(&stencil::low_pass()))?;
+    write("legendre_2.rs", &rule(&quadrature::legendre(2)))?;
+    write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
-    write("legendre.rs", &rule(&quadrature::legendre(8)))?;
+    write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;
     write("laguerre_5.rs", &rule(&quadrature::laguerre(5)))?;
 
     // Odd and even functions are fitted in the square of their argument.
     let in_square = |f: &dyn Fn(f64) -> f64, reach: f64, terms: usize| {
-        single(&fit::chebyshev(|v| f(v.sqrt()), reach * reach, terms))
+        single(&fit::chebyshev(|v| f(v.sqrt()), 0.0..reach * reach, terms))
     };
     write("sin_pi.rs", &in_square(&|x| (PI * x).sin() / x, 0.5, 5))?;
     write("cos_pi.rs", &in_square(&|x| (PI * x).cos(), 0.5, 5))?;

@@ -4,34 +4,55 @@ use crate::{filter::Response, fit};
 
 include!("../src/edge/kernel/minblep_layout.rs");
 
-/// For a jump in value and in each of three derivatives: the filtered edge less the naive one
-/// `DELAY` samples late.
-pub fn tables() -> Vec<Vec<f64>> {
-    let step = Response::impulse(TAPS, DELAY).integral();
-    let mut response = step.clone();
-    let table = |order: i32| {
-        let factorial = f64::from((1..=order).product::<i32>());
-        let naive = |time: f64| (time - DELAY as f64).powi(order) / factorial;
-        // A cubic comes out offset as well as delayed. The smooth pieces of the wave do not get
-        // that offset, so a filtered step takes it out again.
-        let offset = response.at(TAPS as f64) - naive(TAPS as f64);
-        let table = tabulate(|time| {
-            let naive = if time < DELAY as f64 { 0.0 } else { naive(time) };
-            response.at(time) - offset * step.at(time) - naive
-        });
-        response = response.integral();
+/// The filter's answers to a jump in value and in each of three derivatives.
+pub struct Residuals(Vec<Response>);
+
+impl Residuals {
+    pub fn new() -> Self {
+        let step = Response::impulse(TAPS, DELAY).integral();
+        Self(std::iter::successors(Some(step), |lower| Some(lower.integral())).take(4).collect())
+    }
+
+    /// What a filtered edge still differs by from the delayed one at its end: all but nothing,
+    /// except for a cubic.
+    pub fn offset(&self, order: usize) -> f64 {
+        self.0[order].at(TAPS as f64) - naive(order, TAPS as f64)
+    }
+
+    /// The filtered edge less the naive one `DELAY` samples late, and less its offset.
+    fn at(&self, order: usize, time: f64) -> f64 {
+        let late = if time < DELAY as f64 { 0.0 } else { naive(order, time) + self.offset(order) };
+        self.0[order].at(time) - late
+    }
+
+    /// For each slice of an edge's age, the taps as polynomials of the time within it.
+    pub fn sliced(&self, order: usize) -> Vec<f64> {
+        let mut table = vec![0.0; SLICED_TABLE];
+        for (slice, tap) in (0..SLICES).flat_map(|slice| (0..TAPS).map(move |tap| (slice, tap))) {
+            let within = |x: f64| self.at(order, tap as f64 + (slice as f64 + x) / SLICES as f64);
+            for (power, term) in fit::chebyshev(within, 0.0..1.0, TERMS).into_iter().enumerate() {
+                table[(slice * TERMS + power) * ROW + MARGIN + tap] = term;
+            }
+        }
         table
-    };
-    (0..4).map(table).collect()
+    }
+
+    /// A step's taps as polynomials of its age from the middle of the interval, and then the taps
+    /// of the other jumps at that middle.
+    pub fn whole(&self) -> Vec<f64> {
+        let mut table = vec![0.0; WHOLE_TABLE];
+        for tap in 0..TAPS {
+            let middle = tap as f64 + 0.5;
+            let step = fit::chebyshev(|age| self.at(0, middle + age), -0.5..0.5, POWERS);
+            let others = (1..4).map(|order| self.at(order, middle));
+            for (row, term) in step.into_iter().chain(others).enumerate() {
+                table[row * ROW + MARGIN + tap] = term;
+            }
+        }
+        table
+    }
 }
 
-fn tabulate(residual: impl Fn(f64) -> f64) -> Vec<f64> {
-    let mut table = vec![0.0; TABLE];
-    for (slice, tap) in (0..SLICES).flat_map(|slice| (0..TAPS).map(move |tap| (slice, tap))) {
-        let within = |x: f64| residual(tap as f64 + (slice as f64 + x) / SLICES as f64);
-        for (power, coefficient) in fit::chebyshev(within, 1.0, TERMS).into_iter().enumerate() {
-            table[(slice * TERMS + power) * ROW + MARGIN + tap] = coefficient;
-        }
-    }
-    table
+fn naive(order: usize, time: f64) -> f64 {
+    (time - DELAY as f64).powi(order as i32) / (1..=order).product::<usize>() as f64
 }

@@ -1,22 +1,14 @@
-//! Matrices that turn eight samples, at times -3 to 4, into a polynomial for the times 0..1.
-//! Row k holds what sample k adds to each coefficient.
+//! Matrices that turn eight samples, at times -3.5 to 3.5, into a polynomial for the times -0.5..0.5.
+//! Row k holds what the sample at k + 0.5 adds to each coefficient. The one opposite adds the same
+//! to the even ones, and takes it from the odd.
 
 use crate::{fit, quadrature, window::kaiser};
 
-const TIMES: [f64; 8] = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0];
-
-/// A polynomial with its first three derivatives, in the layout of `edge::polynomial::Polynomial`.
-pub fn with_derivatives(coefficients: &[f64]) -> Vec<Vec<f64>> {
-    let term = |power: usize, derivative: usize| {
-        let factor: usize = (power + 1..=power + derivative).product();
-        coefficients.get(power + derivative).map_or(0.0, |coefficient| coefficient * factor as f64)
-    };
-    (0..4).map(|row| (0..8).map(|lane| term(2 * row + lane / 4, lane % 4)).collect()).collect()
-}
+const TIMES: [f64; 8] = [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5];
 
 /// The polynomial through all eight samples.
 pub fn lagrange() -> Vec<Vec<f64>> {
-    (0..TIMES.len()).map(|k| fit::basis(&TIMES, k)).collect()
+    (4..TIMES.len()).map(|k| fit::basis(&TIMES, k)).collect()
 }
 
 /// The signal after a symmetric low-pass that stops at 0.55 of the sample rate.
@@ -24,9 +16,9 @@ pub fn lagrange() -> Vec<Vec<f64>> {
 /// No short interpolator can follow a signal that reaches Nyquist, such as another oscillator, but
 /// its low-passed copy is known between samples, and has the same period.
 pub fn low_pass() -> Vec<Vec<f64>> {
-    let area: f64 = TIMES.iter().map(|&time| pulse(time)).sum();
-    let row = |time: f64| fit::chebyshev(|t| pulse(t - time) / area, 1.0, TIMES.len());
-    TIMES.into_iter().map(row).collect()
+    let area: f64 = TIMES.iter().map(|&time| pulse(time - 0.5)).sum();
+    let row = |time: f64| fit::chebyshev(|t| pulse(t - time) / area, -0.5..0.5, TIMES.len());
+    TIMES.into_iter().skip(4).map(row).collect()
 }
 
 /// A Kaiser window six samples wide, convolved with a triangle so that ramps pass unchanged.

@@ -26,15 +26,23 @@ pub(crate) trait Render {
 }
 
 /// The sample rate.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rate {
     /// Seconds a sample.
     pub period: f64,
+    pub hz: f32,
+}
+
+impl PartialEq for Rate {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.period.to_bits() == other.period.to_bits()
+    }
 }
 
 impl Rate {
     pub fn new(hz: f64) -> Result<Self, Error> {
-        let rate = Self { period: 1.0 / hz };
+        let rate = Self { period: 1.0 / hz, hz: hz as f32 };
         (1e-3..=1e9).contains(&hz).then_some(rate).ok_or(Error::SampleRate)
     }
 }
@@ -104,15 +112,6 @@ impl<'a, const FULL: bool> Chunk<'a, FULL> {
         match self.out().get_mut(at..at + LANES) {
             Some(whole) => vector.store_slice(whole),
             None => write_end(&mut self.out[at..], vector.to_array()),
-        }
-    }
-
-    /// Clips the output to `±peak`.
-    #[inline(always)]
-    pub fn limit<S: Simd>(&mut self, simd: S, peak: f32) {
-        for at in vectors(self.len()) {
-            let samples = load_padded(simd, self.out(), at);
-            self.write(at, samples.max(-peak).min(peak));
         }
     }
 }

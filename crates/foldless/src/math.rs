@@ -53,18 +53,29 @@ pub(crate) fn angle<S: Simd>(x: Floats<S>, y: Floats<S>) -> Floats<S> {
 }
 
 /// exp(x) - 1 for |x| < 80, with full relative precision near 0.
+/// Unless it is `FUSED`, it is the same on every instruction set to the last bit.
 #[inline(always)]
-pub(crate) fn exp_m1<S: Simd>(x: Floats<S>) -> Floats<S> {
+pub(crate) fn exp_m1<S: Simd, const FUSED: bool>(x: Floats<S>) -> Floats<S> {
     const TAYLOR: [f32; 6] = [1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0];
-    // Unfused, so that the Analog filter's poles are the same on every instruction set.
-    let rounded = x * LOG2_E + ROUNDER;
-    let rest = x - (rounded - ROUNDER) * LN_2;
+    let rounded = mul_add::<S, FUSED>(x, LOG2_E, ROUNDER);
+    let rest = mul_add::<S, FUSED>(rounded - ROUNDER, -LN_2, x);
     let scale = Floats::from_bits((rounded.to_bits() + 127) << 23);
-    let mut sum = Floats::splat(x.token(), 0.0);
-    for term in TAYLOR.into_iter().rev() {
-        sum = (sum + term) * rest;
+    let mut sum = Floats::splat(x.token(), TAYLOR[5]);
+    for power in (0..5).rev() {
+        sum = mul_add::<S, FUSED>(sum, rest, TAYLOR[power]);
     }
-    sum * scale + (scale - 1.0)
+    mul_add::<S, FUSED>(sum * rest, scale, scale - 1.0)
+}
+
+#[inline(always)]
+fn mul_add<S: Simd, const FUSED: bool>(
+    x: Floats<S>,
+    times: impl SimdInto<Floats<S>, S>,
+    plus: impl SimdInto<Floats<S>, S>,
+) -> Floats<S> {
+    let (times, plus): (Floats<S>, Floats<S>) =
+        (times.simd_into(x.token()), plus.simd_into(x.token()));
+    if FUSED { x.mul_add(times, plus) } else { x * times + plus }
 }
 
 /// The natural logarithm of a positive normal number.

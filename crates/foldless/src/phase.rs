@@ -5,7 +5,7 @@
 //! behind it has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
 //! size and instruction set takes exactly the same path and none drifts from another.
 
-use crate::chunk::{CHUNK, Rate};
+use crate::chunk::Rate;
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
@@ -19,6 +19,9 @@ pub(crate) const UNIT: f32 = 1.0 / CYCLE as f32;
 /// The accumulator's bits below one unit of position.
 pub(crate) const FINE_BITS: u32 = 19;
 
+/// One cycle of the accumulator.
+pub(crate) const TURN: i64 = (CYCLE as i64) << FINE_BITS;
+
 /// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
 /// Its own bits all lie above those that make a position.
 const ROUNDER: f64 = 24.0;
@@ -26,14 +29,14 @@ const ROUNDER: f64 = 24.0;
 /// The accumulator's step a sample.
 #[inline(always)]
 pub(crate) fn increment(freq: f32, rate: Rate) -> i64 {
-    let cycles = (f64::from(freq) * rate.period).clamp(-1.0, 1.0);
+    let cycles = f64::from(freq.max(-rate.hz).min(rate.hz)) * rate.period;
     (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 
-/// The same, but for bits that no position sees.
+/// The same for a freq within its limits, but for bits that no position sees.
 #[inline(always)]
 fn increments<S: Simd>(freq: f64x4<S>, rate: Rate) -> u64x4<S> {
-    ((freq * rate.period).max(-1.0).min(1.0) + ROUNDER).to_bits()
+    (freq * rate.period + ROUNDER).to_bits()
 }
 
 #[inline(always)]
@@ -91,11 +94,11 @@ impl Accumulator {
         simd: S,
         rate: Rate,
         freq: Signal,
-        offset: &Track,
+        offset: Track,
         len: usize,
         path: &mut Window<i32>,
     ) {
-        let level = i64::from(offset.level().unwrap_or(0)) << FINE_BITS;
+        let level = i64::from(offset.level) << FINE_BITS;
         let start = self.next.wrapping_add(level);
         if let Some(freq) = freq.constant() {
             let increment = increment(freq, rate);
@@ -105,25 +108,23 @@ impl Accumulator {
             }
             self.advance(increment, len);
         } else {
-            // Two short loops overlap their iterations better than one long one.
-            let mut steps = [[u64x4::splat(simd, 0); 2]; CHUNK / LANES];
+            let mut total = u64x4::splat(simd, start as u64);
             freq.for_each(
                 simd,
                 len,
                 #[inline(always)]
-                |at, mut freq| {
+                |at, freq| {
+                    let mut freq = freq.max(-rate.hz).min(rate.hz);
                     if at + LANES > len {
-                        let inside = lane_numbers(simd).simd_lt((len - at) as i32);
-                        freq = inside.select(freq, Floats::splat(simd, 0.0));
+                        freq = only(lane_numbers(simd).simd_lt((len - at) as i32), freq);
                     }
                     let (even, odd) = freq.unzip_low(freq.slide_within_blocks::<1>(freq)).widen();
-                    steps[at / LANES] = [increments(even, rate), increments(odd, rate)];
+                    path.set(
+                        at,
+                        sum_before([increments(even, rate), increments(odd, rate)], &mut total),
+                    );
                 },
             );
-            let mut total = u64x4::splat(simd, start as u64);
-            for at in vectors(len) {
-                path.set(at, sum_before(steps[at / LANES], &mut total));
-            }
             self.next = (total[0] as i64).wrapping_sub(level);
         }
         if !offset.is_still() {

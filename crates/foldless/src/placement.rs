@@ -1,9 +1,48 @@
 //! The phase and width inputs, as positions in the cycle.
 
+use crate::chunk::CHUNK;
+use crate::input::sane;
 use crate::phase::{CYCLE, CYCLE_BITS};
 use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{History, Track};
+use crate::track::{History, Room, Track};
+
+/// A position that moves by the same step at each sample.
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    pub start: i32,
+    pub step: i32,
+}
+
+impl Ramp {
+    #[inline(always)]
+    pub fn level(start: i32) -> Self {
+        Self { start, step: 0 }
+    }
+
+    /// From `start` at the pace of an input, unless that is a buffer or very fast.
+    #[inline(always)]
+    pub fn following(input: Signal, start: i32) -> Option<Self> {
+        if input.is_constant() {
+            return Some(Self::level(start));
+        }
+        let usable = input.samples.is_empty()
+            && input.start.is_finite()
+            && input.step.abs() < 1.0 / CHUNK as f32;
+        let step = (sane(input.step) * CYCLE as f32 + 0.5f32.copysign(input.step)) as i32;
+        usable.then_some(Self { start, step })
+    }
+
+    #[inline(always)]
+    pub fn at(self, sample: usize) -> i32 {
+        self.start.wrapping_add(self.step * sample as i32)
+    }
+
+    #[inline(always)]
+    pub fn vector<S: Simd>(self, simd: S, at: usize) -> Ints<S> {
+        lane_numbers(simd) * self.step + self.at(at)
+    }
+}
 
 /// Their recent positions.
 #[derive(Clone, Debug, Default)]
@@ -28,53 +67,80 @@ impl Placement {
         true
     }
 
-    /// Fills a new `track` with the phase input.
+    /// The phase input as a ramp, if it is one and this is not the first chunk.
     #[inline(always)]
-    pub fn follow_offset<S: Simd>(
+    pub fn offset_ramp<S: Simd>(&self, simd: S, phase: Signal) -> Option<Ramp> {
+        if !self.started || !phase.samples.is_empty() {
+            return None;
+        }
+        let last = Ints::splat(simd, self.offset[LANES - 1]);
+        let first = wrapped(Signal { start: phase.start.fract(), ..phase }.vector(simd, 0));
+        Ramp::following(phase, (last + shorter_way(first - last))[0])
+    }
+
+    /// The width input as a ramp, if it is one that needs no clipping on the way.
+    #[inline(always)]
+    pub fn width_ramp<S: Simd>(simd: S, width: Signal, len: usize) -> Option<Ramp> {
+        let ramp = Ramp::following(width, clipped(width.vector(simd, 0))[0])?;
+        let inside = |position: i32| (1..CYCLE).contains(&position);
+        (ramp.step == 0 || inside(ramp.start) && inside(ramp.at(len))).then_some(ramp)
+    }
+
+    /// The phase input as a track.
+    #[inline(always)]
+    pub fn follow_offset<'a, S: Simd>(
         &mut self,
         simd: S,
         mut phase: Signal,
         len: usize,
-        track: &mut Track,
-    ) {
+        room: &'a mut Room,
+    ) -> Track<'a> {
         let mut last = Ints::simd_from(simd, self.offset);
         if phase.is_constant() {
             let moved = shorter_way(wrapped(phase.vector(simd, 0)) - last);
-            if track.try_stand(last, (last + moved)[0]) {
-                return;
+            let level = (last + moved)[0];
+            if last.simd_eq(level).all_true() {
+                return Track::still(level);
             }
         } else {
             // A ramp's small steps would be lost on top of thousands of cycles.
             phase.start = phase.start.fract();
         }
         let mut total = Ints::splat(simd, last[LANES - 1]);
-        track.fill(
-            &mut self.offset,
+        Track::fill(
+            simd,
+            phase,
             len,
+            room,
+            &mut self.offset,
             #[inline(always)]
-            |at| {
-                let next = wrapped(phase.vector(simd, at));
+            |cycles| {
+                let next = wrapped(cycles);
                 let moved = running_sum(shorter_way(next - last.slide::<{ LANES - 1 }>(next)));
                 let positions = total + moved;
                 last = next;
                 total += moved[LANES - 1];
                 positions
             },
-        );
+        )
     }
 
-    /// Fills a new `track` with the width input.
+    /// The width input as a track.
     #[inline(always)]
-    pub fn follow_width<S: Simd>(&mut self, simd: S, width: Signal, len: usize, track: &mut Track) {
-        let last = Ints::simd_from(simd, self.width);
-        if !(width.is_constant() && track.try_stand(last, clipped(width.vector(simd, 0))[0])) {
-            track.fill(
-                &mut self.width,
-                len,
-                #[inline(always)]
-                |at| clipped(width.vector(simd, at)),
-            );
+    pub fn follow_width<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        width: Signal,
+        len: usize,
+        room: &'a mut Room,
+    ) -> Track<'a> {
+        if width.is_constant() {
+            let level = clipped(width.vector(simd, 0))[0];
+            if Ints::simd_from(simd, self.width).simd_eq(level).all_true() {
+                return Track::still(level);
+            }
         }
+        Track::fill(simd, width, len, room, &mut self.width, clipped)
     }
 }
 

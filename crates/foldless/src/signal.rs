@@ -1,5 +1,6 @@
 //! Reads an input over one chunk as vectors of sane values.
 
+use crate::chunk::CHUNK;
 use crate::input::sane;
 use crate::simd::*;
 
@@ -38,6 +39,19 @@ impl Signal<'_> {
             let numbers: Floats<S> = (lane_numbers(simd) + at as i32).to_float();
             (numbers + self.offset) * sane(self.step) + self.start
         })
+    }
+
+    /// The values of a chunk of `len` samples.
+    #[inline(always)]
+    pub fn to_array<S: Simd>(self, simd: S, len: usize) -> [f32; CHUNK] {
+        let mut values = [0.0; CHUNK];
+        self.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, vector| store(vector, &mut values, at),
+        );
+        values
     }
 
     /// Calls `each(at, vector)` over a chunk of `len` samples, deciding on the form only once.

@@ -4,12 +4,13 @@
 //! only by being inlined into a `Simd::vectorize` call.
 
 pub(crate) use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8};
+use fearless_simd::{f32x8, i32x8, mask32x8};
 
 pub(crate) const LANES: usize = 8;
 
 pub(crate) type Floats<S> = f32x8<S>;
 pub(crate) type Ints<S> = i32x8<S>;
+pub(crate) type Mask<S> = mask32x8<S>;
 
 /// Keeps vector loads and stores within cache lines.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,22 @@ pub(crate) fn load_padded<S: Simd>(simd: S, samples: &[f32], at: usize) -> Float
 #[cold]
 fn padded(samples: &[f32]) -> [f32; LANES] {
     std::array::from_fn(|lane| samples[lane.min(samples.len() - 1)])
+}
+
+/// `values` in these lanes, and 0 in the others.
+#[inline(always)]
+pub(crate) fn only<S: Simd>(lanes: Mask<S>, values: Floats<S>) -> Floats<S> {
+    (values.bitcast::<Ints<S>>() & lanes.to_vector()).bitcast()
+}
+
+/// The numbers of the bits that are set, lowest first.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }
 
 /// 0, 1, 2 and so on.

@@ -1,6 +1,7 @@
 //! A signal over one chunk, with the samples just before it.
 
 use crate::chunk::CHUNK;
+use crate::signal::Signal;
 use crate::simd::*;
 
 /// The samples before a chunk, oldest first.
@@ -27,6 +28,16 @@ impl<T: Copy + Default> Window<T> {
         store(vector, &mut self.0.0, LANES + at);
     }
 
+    #[inline(always)]
+    pub fn set_delayed<S: Simd>(
+        &mut self,
+        at: usize,
+        delay: usize,
+        vector: impl SimdBase<S, Element = T>,
+    ) {
+        store(vector, &mut self.0.0, LANES + at - delay);
+    }
+
     /// The vector that starts `delay` samples before sample `at`.
     #[inline(always)]
     pub fn vector<S: Simd, V: SimdBase<S, Element = T>>(
@@ -50,73 +61,88 @@ impl<T: Copy + Default> Window<T> {
         history.copy_from_slice(&self.0.0[at..at + LANES]);
         history
     }
-
-    /// The samples from `delay` before sample `at` up to `delay` before sample `end`.
-    pub fn range_mut(&mut self, at: usize, end: usize, delay: usize) -> &mut [T] {
-        &mut self.0.0[LANES + at - delay..LANES + end - delay]
-    }
 }
 
-/// A position in the cycle over one chunk. It costs no window while it stands still.
-pub(crate) struct Track {
-    level: i32,
-    window: Option<Window<i32>>,
+/// Room for a track that moves. It costs nothing until it is used.
+pub(crate) type Room = Option<Window<i32>>;
+
+/// A position in the cycle over one chunk and its history.
+#[derive(Clone, Copy)]
+pub(crate) struct Track<'a> {
+    /// Added to the window, of which one or the other is zero: so reading takes no branch.
+    pub level: i32,
+    window: &'a Window<i32>,
+    still: bool,
 }
 
-impl Track {
-    /// A track that stands at 0.
+impl<'a> Track<'a> {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { level: 0, window: None }
+    pub fn still(level: i32) -> Self {
+        Self { level, window: &Window(Aligned([0; LANES + CHUNK])), still: true }
     }
 
-    /// Stands at `level` throughout the chunk, if all of the history did too.
     #[inline(always)]
-    pub fn try_stand<S: Simd>(&mut self, history: Ints<S>, level: i32) -> bool {
-        self.level = level;
-        history.simd_eq(level).all_true()
+    pub fn moving(window: &'a Window<i32>) -> Self {
+        Self { level: 0, window, still: false }
     }
 
-    /// Takes each vector from `next`, and moves `history` past the chunk.
+    /// Takes each vector from `next`, given that of `input`, and moves `history` past the chunk.
     #[inline(always)]
     pub fn fill<S: Simd>(
-        &mut self,
-        history: &mut History<i32>,
+        simd: S,
+        input: Signal,
         len: usize,
-        mut next: impl FnMut(usize) -> Ints<S>,
-    ) {
-        let window = self.window.insert(Window::new());
+        room: &'a mut Room,
+        history: &mut History<i32>,
+        mut next: impl FnMut(Floats<S>) -> Ints<S>,
+    ) -> Self {
+        let window = room.insert(Window::new());
         window.set_history(*history);
-        for at in vectors(len) {
-            window.set(at, next(at));
-        }
+        input.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, vector| window.set(at, next(vector)),
+        );
         *history = window.before(len);
-    }
-
-    /// Where it stands, if it is still.
-    #[inline(always)]
-    pub fn level(&self) -> Option<i32> {
-        self.is_still().then_some(self.level)
+        Self::moving(window)
     }
 
     #[inline(always)]
-    pub fn is_still(&self) -> bool {
-        self.window.is_none()
+    pub fn is_still(self) -> bool {
+        self.still
     }
 
+    /// The vector that starts `delay` samples before sample `at`.
     #[inline(always)]
-    pub fn vector<S: Simd>(&self, simd: S, at: usize, delay: usize) -> Ints<S> {
-        match &self.window {
-            Some(window) => window.vector(simd, at, delay),
-            None => Ints::splat(simd, self.level),
+    pub fn vector<S: Simd>(self, simd: S, at: usize, delay: usize) -> Ints<S> {
+        self.window.vector::<S, Ints<S>>(simd, at, delay) + self.level
+    }
+
+    /// The samples before those of that vector, and its own.
+    #[inline(always)]
+    pub fn intervals<S: Simd>(self, simd: S, at: usize, delay: usize) -> [Ints<S>; 2] {
+        [self.vector(simd, at, delay + 1), self.vector(simd, at, delay)]
+    }
+
+    /// The step to each sample of that vector from the one before.
+    #[inline(always)]
+    pub fn steps<S: Simd>(self, simd: S, at: usize, delay: usize) -> Ints<S> {
+        self.vector(simd, at, delay) - self.vector(simd, at, delay + 1)
+    }
+
+    /// For each vector of a chunk, read at this delay: the sample before it, and its own last one.
+    #[inline(always)]
+    pub fn vector_ends<S: Simd>(self, simd: S, delay: usize) -> [Ints<S>; 2] {
+        let window = self.window;
+        if self.still {
+            return [Ints::splat(simd, self.level); 2];
         }
-    }
-
-    #[inline(always)]
-    pub fn before(&self, at: usize) -> History<i32> {
-        match &self.window {
-            Some(window) => window.before(at),
-            None => [self.level; LANES],
+        let mut lasts = [0; LANES];
+        for (vector, last) in lasts.iter_mut().enumerate() {
+            *last = window.sample(LANES * (vector + 1), delay + 1);
         }
+        let lasts = Ints::simd_from(simd, lasts);
+        [Ints::splat(simd, window.sample(0, delay + 1)).slide::<{ LANES - 1 }>(lasts), lasts]
     }
 }

@@ -2,19 +2,23 @@
 //!
 //! A classic wave is smooth pieces joined by *edges*. The phase path says where in the cycle each
 //! sample is, the [`Shape`] turns that into the naive wave and its edges, and the [`Kernel`]
-//! filters them. Edges are computed while the inputs are constant (`steady`) and searched for
-//! otherwise (`moving`); both give the same samples.
+//! filters them. Edges are computed while the inputs are constant (`steady`) or straight
+//! (`ramps`), and searched for otherwise (`moving`); all three give the same samples.
 
-mod curve;
-mod interval;
+mod jet;
 mod kernel;
+mod master;
 mod motion;
 mod moving;
+mod paths;
 mod polynomial;
+mod ramps;
 mod shape;
+mod sides;
 mod steady;
-mod steep;
 mod sync;
+mod timetable;
+mod walk;
 
 pub(crate) use kernel::{Analog, MinBlep, PolyBlep, Ptr};
 pub(crate) use shape::{Saw, Shape, Square, Tri};
@@ -25,20 +29,10 @@ use crate::placement::Placement;
 use crate::simd::*;
 use crate::track::History;
 use kernel::Kernel;
-use motion::{Jet, Motion};
+use motion::Timing;
 use std::marker::PhantomData;
-use steady::Constants;
+use steady::Settings;
 use sync::Sync;
-
-/// A jump in the naive wave's value or its derivatives.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Edge {
-    /// The first sample of the chunk that comes after it.
-    pub sample: usize,
-    /// From 0 at the sample before to 1 at that sample.
-    pub time: f32,
-    pub jump: Jet,
-}
 
 #[derive(Clone, Debug, Default)]
 #[repr(C)] // What the steady path touches comes first, to share cache lines.
@@ -58,19 +52,36 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     const WIDTH: usize = 2;
     const KERNEL_INPUTS: usize = Self::WIDTH + W::HAS_WIDTH as usize;
     const SYNC: usize = Self::KERNEL_INPUTS + K::INPUTS;
-    const LAG: usize = <K::Motion as Motion>::LAG;
+    const LAG: usize = <K::Timing as Timing>::LAG;
 
-    /// The inputs that move edges, if all of them are constant.
+    /// The bits of phase, width and sync, if all of them are constant.
     #[inline(always)]
-    fn constants<S: Simd, const FULL: bool>(simd: S, chunk: &Chunk<FULL>) -> Option<Constants> {
-        Some(Constants {
-            freq: chunk.constant(simd, Self::FREQ)?.to_bits(),
-            others: [
-                chunk.constant(simd, Self::PHASE)?.to_bits(),
-                if W::HAS_WIDTH { chunk.constant(simd, Self::WIDTH)?.to_bits() } else { 0 },
-                chunk.constant(simd, Self::SYNC)?.to_bits(),
-            ],
-        })
+    fn settings<S: Simd, const FULL: bool>(simd: S, chunk: &Chunk<FULL>) -> Option<Settings> {
+        Some([
+            chunk.constant(simd, Self::PHASE)?.to_bits(),
+            if W::HAS_WIDTH { chunk.constant(simd, Self::WIDTH)?.to_bits() } else { 0 },
+            chunk.constant(simd, Self::SYNC)?.to_bits(),
+        ])
+    }
+
+    /// For a constant freq, while other inputs change.
+    #[inline(always)]
+    fn render_controlled<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        mut chunk: Chunk<FULL>,
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                if self.try_ramps(simd, rate, freq, &mut chunk).is_none() {
+                    self.render_moving::<S, FULL, false>(simd, rate, chunk);
+                }
+            },
+        );
     }
 }
 
@@ -79,16 +90,23 @@ impl<W: Shape, K: Kernel> Render for Engine<W, K> {
 
     #[inline(always)]
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
-        let Some(constants) = Self::constants(simd, &chunk) else {
-            self.steady.unsettle();
-            return self.render_moving(simd, rate, chunk);
-        };
-        let len = chunk.len();
-        if let Some(increment) = self.steady_increment(constants, rate, len) {
+        let (len, settings) = (chunk.len(), Self::settings(simd, &chunk));
+        let freq = chunk.constant(simd, Self::FREQ);
+        let held = self.steady.has_held(settings);
+        if held
+            && let Some(freq) = freq
+            && let Some(increment) = self.steady_increment(freq, rate, len)
+        {
             return self.render_steady(simd, increment, &mut chunk);
         }
-        self.render_moving(simd, rate, chunk);
-        self.settle(constants, rate, len);
+        if FULL && held {
+            self.render_moving::<S, FULL, true>(simd, rate, chunk);
+        } else if let (Some(freq), false) = (freq, held) {
+            self.render_controlled(simd, rate, freq, chunk);
+        } else {
+            self.render_moving::<S, FULL, false>(simd, rate, chunk);
+        }
+        self.settle(freq, settings, rate, len);
     }
 
     #[inline(always)]

@@ -1,213 +1,172 @@
-//! Changing inputs: trace the path, flag with SIMD the intervals that may hold an edge, walk those.
+//! Changing inputs: trace the path, pick the vectors that may hold an edge, and walk those.
 
-use super::interval::{EdgeList, Interval};
-use super::kernel::Kernel;
-use super::motion::Motion;
+use super::Engine;
+use super::kernel::{Edges, Kernel, Sum};
+use super::motion::Timing;
+use super::paths::Paths;
 use super::shape::Shape;
-use super::sync::Restarts;
-use super::{Edge, Engine};
+use super::walk::walk;
 use crate::chunk::{CHUNK, Chunk, Rate};
-use crate::phase::{CYCLE_BITS, FINE_BITS};
+use crate::phase::{CYCLE, FINE_BITS};
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
+use std::marker::PhantomData;
 
 impl<W: Shape, K: Kernel> Engine<W, K> {
     /// Out of line, so that the steady path does not pay for its registers and stack.
-    #[inline(never)]
-    pub(super) fn render_moving<S: Simd, const FULL: bool>(
+    /// `HELD` says that freq is the only input that has changed lately.
+    #[inline(always)]
+    pub(super) fn render_moving<S: Simd, const FULL: bool, const HELD: bool>(
         &mut self,
         simd: S,
         rate: Rate,
-        chunk: Chunk<FULL>,
+        mut chunk: Chunk<FULL>,
     ) {
-        simd.vectorize(
+        out_of_line(
+            simd,
             #[inline(always)]
-            move || self.search(simd, rate, &mut { chunk }),
+            move || self.search::<S, FULL, HELD>(simd, rate, &mut chunk),
         );
     }
 
     #[inline(always)]
-    fn search<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: &mut Chunk<FULL>) {
+    fn search<S: Simd, const FULL: bool, const HELD: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        chunk: &mut Chunk<FULL>,
+    ) {
         let len = chunk.len();
-        let phase = chunk.signal(simd, Self::PHASE);
-        let width_input =
-            if W::HAS_WIDTH { chunk.signal(simd, Self::WIDTH) } else { Signal::default() };
-        if self.placement.start(simd, phase, width_input) {
-            self.path = self.placement.offset;
-            let held =
-                W::wave(Ints::simd_from(simd, self.path), self.placement.width.simd_into(simd));
-            self.kernel.hold(held[0]);
-        }
         self.leave_steady(simd);
-
-        let (mut offset, mut width) = (Track::new(), Track::new());
-        self.placement.follow_offset(simd, phase, len, &mut offset);
-        if W::HAS_WIDTH {
-            self.placement.follow_width(simd, width_input, len, &mut width);
-        }
-        let mut path = Window::new();
-        path.set_history(self.path);
-        let freq = chunk.signal(simd, Self::FREQ);
-        self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
-        self.path = path.before(len);
-
-        let mut restarts = None;
-        let sync = chunk.signal(simd, Self::SYNC);
-        self.sync.find::<S, K::Motion>(simd, sync, len, &mut restarts);
-        let mut restarted = None;
-        let synced = match &restarts {
-            Some(restarts) => {
-                let (voice, path, offset, slot) = (&mut *self, &path, &offset, &mut restarted);
-                out_of_line(
-                    simd,
-                    #[inline(always)]
-                    move || {
-                        let synced = slot.insert(path.clone());
-                        voice.restart(simd, restarts, path, offset, len, synced);
-                        &*synced
-                    },
-                )
+        let (mut offset_room, mut width_room, mut restarts) = (None, None, None);
+        let mut offset = Track::still(self.placement.offset[0]);
+        let mut width = Track::still(self.placement.width[0]);
+        if !HELD {
+            let phase = chunk.signal(simd, Self::PHASE);
+            let width_input =
+                if W::HAS_WIDTH { chunk.signal(simd, Self::WIDTH) } else { Signal::default() };
+            if self.placement.start(simd, phase, width_input) {
+                self.path = self.placement.offset;
+                let held =
+                    W::wave(Ints::simd_from(simd, self.path), self.placement.width.simd_into(simd));
+                self.kernel.hold(held[0]);
             }
-            None => &path,
-        };
+            offset = self.placement.follow_offset(simd, phase, len, &mut offset_room);
+            if W::HAS_WIDTH {
+                width = self.placement.follow_width(simd, width_input, len, &mut width_room);
+            }
+            let sync = chunk.signal(simd, Self::SYNC);
+            self.sync.find::<S, K::Timing>(simd, sync, len, &mut restarts);
+        }
+        let mut window = Window::new();
+        window.set_history(self.path);
+        let freq = chunk.signal(simd, Self::FREQ);
+        self.accumulator.trace(simd, rate, freq, offset, len, &mut window);
+        self.path = window.before(len);
 
-        let paths = Paths { path: &path, synced, width: &width, restarts: restarts.as_ref() };
-        let mut flags = paths.flags::<S, W, K::Motion>(simd, len);
-        let mut found = EdgeList::new();
+        let path = &window;
+        let mut paths = Paths { path, synced: path, width, restarts: restarts.as_ref() };
+        let mut synced_room = None;
+        if let Some(restarts) = paths.restarts {
+            let synced = synced_room.insert(window.clone());
+            let target = &mut *synced;
+            let shift = out_of_line(
+                simd,
+                #[inline(always)]
+                move || {
+                    restarts.apply::<S, K::Timing>(simd, Track::moving(path), offset, len, target)
+                },
+            );
+            // The voice counts from the last restart.
+            self.path = (Ints::simd_from(simd, self.path) - shift).to_array();
+            self.accumulator.advance(-i64::from(shift) << FINE_BITS, 1);
+            paths.synced = synced;
+        }
         self.kernel.render(
             simd,
             (rate, Self::KERNEL_INPUTS),
             chunk,
             #[inline(always)]
-            |at| W::wave(synced.vector(simd, at, Self::LAG), width.vector(simd, at, Self::LAG)),
-            #[inline(always)]
-            || paths.next_edge::<S, W, K>(simd, &mut flags, &mut found),
+            move |at| {
+                W::wave(paths.synced.vector(simd, at, Self::LAG), width.vector(simd, at, Self::LAG))
+            },
+            Search::<W, K::Timing, HELD>::new(simd, paths, len),
         );
-        chunk.limit(simd, K::PEAK);
-    }
-
-    /// Shifts `synced` from each restart on, so that the phase is back at its offset just then.
-    /// The voice then counts from the last restart.
-    #[inline(always)]
-    fn restart<S: Simd>(
-        &mut self,
-        simd: S,
-        restarts: &Restarts,
-        path: &Window<i32>,
-        offset: &Track,
-        len: usize,
-        synced: &mut Window<i32>,
-    ) {
-        let mut shift = 0;
-        let mut each = restarts.iter().peekable();
-        while let Some((sample, time)) = each.next() {
-            let newest = sample + 1 - K::Motion::SPARE;
-            let phase = K::Motion::through(simd, &path.before(newest)).position(simd, time);
-            shift = phase.wrapping_sub(K::Motion::along(simd, offset, newest).position(simd, time));
-            let end = each.peek().map_or(len, |next| next.0);
-            for position in synced.range_mut(sample, end, Self::LAG) {
-                *position = position.wrapping_sub(shift);
-            }
-        }
-        self.path = self.path.map(|position| position.wrapping_sub(shift));
-        let next = self.accumulator.next;
-        self.accumulator.next = next.wrapping_sub(i64::from(shift) << FINE_BITS);
     }
 }
 
-/// Everything that decides a chunk's edges.
-struct Paths<'a> {
-    /// The phase as if no restart came in this chunk: smooth, so that it can be interpolated.
-    path: &'a Window<i32>,
-    /// The phase with the restarts.
-    synced: &'a Window<i32>,
-    width: &'a Track,
-    restarts: Option<&'a Restarts>,
+struct Search<'a, W, T, const HELD: bool> {
+    paths: Paths<'a>,
+    /// Whether the walk can be the plain one.
+    plain: bool,
+    /// A bit for each vector still to walk.
+    vectors: u64,
+    /// A bit for each sample of the chunk.
+    samples: u64,
+    shape: PhantomData<(W, T)>,
 }
 
-impl Paths<'_> {
-    /// A bit for each sample that may have an edge just before it.
+impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
     #[inline(always)]
-    fn flags<S: Simd, W: Shape, M: Motion>(&self, simd: S, len: usize) -> u64 {
-        let mut clear = 0;
-        for at in vectors(len) {
-            let from: Ints<S> = self.synced.vector(simd, at, M::LAG + 1);
-            let to: Ints<S> = self.synced.vector(simd, at, M::LAG);
-            let margin = if M::CURVED { Some(self.swing::<S, W, M>(simd, at)) } else { None };
-            let mut changed = changed_bits(from, to, margin);
-            if W::HAS_WIDTH {
-                let from = from - self.width.vector(simd, at, M::LAG + 1);
-                changed |= changed_bits(from, to - self.width.vector(simd, at, M::LAG), margin);
-            }
-            clear |= (changed >> CYCLE_BITS).simd_eq(0).to_bitmask() << at;
-        }
-        let restarts = self.restarts.map_or(0, Restarts::samples);
-        (!clear | restarts) & (u64::MAX >> (CHUNK - len))
-    }
-
-    /// How far past the ends of an interval a curve might reach, if it turns round inside it.
-    #[inline(always)]
-    fn swing<S: Simd, W: Shape, M: Motion>(&self, simd: S, at: usize) -> Ints<S> {
-        let mut path = Ints::splat(simd, 0);
-        let mut width = path;
-        // The step after the interval less the step before: twice the curvature.
-        for (delay, sign) in [(M::LAG - 1, 1), (M::LAG, -1), (M::LAG + 1, -1), (M::LAG + 2, 1)] {
-            path += self.path.vector::<S, Ints<S>>(simd, at, delay) * sign;
-            if W::HAS_WIDTH {
-                width += self.width.vector(simd, at, delay) * sign;
-            }
-        }
-        (path >> 2).abs() + (width >> 2).abs()
-    }
-
-    #[inline(always)]
-    fn next_edge<S: Simd, W: Shape, K: Kernel>(
-        &self,
-        simd: S,
-        flags: &mut u64,
-        found: &mut EdgeList,
-    ) -> Option<Edge> {
-        while found.is_empty() && *flags != 0 {
-            let (sample, list) = (flags.trailing_zeros() as usize, &mut *found);
+    fn new<S: Simd>(simd: S, paths: Paths<'a>, len: usize) -> Self {
+        let top_speed = paths.one_way_speed::<S, T>(simd, len);
+        let one_way = top_speed < CYCLE as u32 / 2 && paths.restarts.is_none();
+        let vectors = if one_way {
+            paths.passing::<S, W, T>(simd) & !(u64::MAX << len.div_ceil(LANES))
+        } else {
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || self.walk::<S, W, K>(simd, sample, list),
-            );
-            *flags &= *flags - 1;
-        }
-        found.pop()
+                move || paths.eventful::<S, W, T>(simd, len),
+            )
+        };
+        let shortest_side = paths.width.level.min(CYCLE - paths.width.level);
+        let plain = one_way && (!W::HAS_WIDTH || top_speed < shortest_side as u32);
+        Self { paths, plain, vectors, samples: u64::MAX >> (CHUNK - len), shape: PhantomData }
     }
 
     #[inline(always)]
-    fn walk<S: Simd, W: Shape, K: Kernel>(&self, simd: S, sample: usize, found: &mut EdgeList) {
-        let (lag, newest) = (K::Motion::LAG, sample + 1 - K::Motion::SPARE);
-        let interval = Interval {
-            simd,
-            sample,
-            phase: K::Motion::through(simd, &self.path.before(newest)),
-            width: if W::HAS_WIDTH {
-                K::Motion::along(simd, self.width, newest)
-            } else {
-                K::Motion::still(0)
-            },
-            ends: [self.synced.sample(sample, lag + 1), self.synced.sample(sample, lag)],
-            restart: self.restarts.and_then(|restarts| restarts.time(sample)),
-        };
-        interval.edges::<W>(K::SHORTEST_RAMP, found);
+    fn first(&self) -> usize {
+        self.vectors.trailing_zeros() as usize % LANES * LANES
     }
 }
 
-/// Has a bit set above the cycle's own if the move, widened by `margin`, leaves its cycle.
-#[inline(always)]
-fn changed_bits<S: Simd>(from: Ints<S>, to: Ints<S>, margin: Option<Ints<S>>) -> Ints<S> {
-    match margin {
-        Some(margin) => {
-            // Positions wrap, so only their difference tells which is ahead.
-            let outwards = margin ^ ((to - from) >> 31);
-            (from - outwards) ^ (to + outwards)
-        }
-        None => from ^ to,
+impl<S: Simd, W: Shape, T: Timing, const HELD: bool> Edges<S> for Search<'_, W, T, HELD> {
+    const HAS_CORNERS: bool = W::HAS_CORNERS;
+    const SINGLY: bool = false;
+    const REGULAR: bool = false;
+
+    #[inline(always)]
+    fn next_vector(&self) -> Option<usize> {
+        if self.vectors == 0 { None } else { Some(self.first()) }
     }
+
+    #[inline(always)]
+    fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U)) {
+        let (paths, at) = (self.paths, self.first());
+        self.vectors &= self.vectors - 1;
+        // Two sums, so that the plain one can stay in registers.
+        if HELD && self.plain {
+            let mut sum = U::empty(simd);
+            render(walk::<S, W, T, true>(simd, paths, at, &mut sum) & self.samples >> at, &sum);
+        } else {
+            let mut sum = U::empty(simd);
+            render(walk_apart::<S, W, T>(simd, paths, at, &mut sum) & self.samples >> at, &sum);
+        }
+    }
+}
+
+#[inline(always)]
+fn walk_apart<S: Simd, W: Shape, T: Timing>(
+    simd: S,
+    paths: Paths,
+    at: usize,
+    sum: &mut impl Sum<S>,
+) -> u64 {
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || walk::<S, W, T, false>(simd, paths, at / LANES % LANES * LANES, sum),
+    )
 }

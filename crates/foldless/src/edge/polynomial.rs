@@ -1,109 +1,99 @@
-//! Polynomials of degree 7 from eight samples, at times -3 to 4.
+//! Polynomials of degree 7 from eight samples, at times -3.5 to 3.5: one in each lane.
 
-use super::motion::{Jet, within};
+use super::jet::Jet;
 use crate::simd::*;
 use crate::table;
 
-/// The samples at times 0 and 1.
-pub(super) const START: usize = 3;
-pub(super) const END: usize = 4;
-
-/// What each sample adds to the polynomial. `build/stencil.rs` designs them.
-pub(super) type Stencil = Aligned<[[[f32; LANES]; 4]; 8]>;
+/// What the sum and the difference of the samples at ±0.5, ±1.5 and so on add to the even and to
+/// the odd coefficients. `build/stencil.rs` designs them.
+pub(super) type Stencil = [[f32; 8]; 4];
 
 /// Through the samples.
-pub(super) static LAGRANGE: Stencil = Aligned(table!("lagrange"));
+pub(super) const LAGRANGE: Stencil = table!("lagrange");
 /// Along the samples after a low-pass.
-pub(super) static LOW_PASS: Stencil = Aligned(table!("low_pass"));
+pub(super) const LOW_PASS: Stencil = table!("low_pass");
 
 /// Newton's method squares its error, so after a step this small the time is exact in `f32`.
 const CONVERGED: f32 = 2e-4;
 
-/// A polynomial and its first three derivatives, laid out to be evaluated together:
-/// row k has their four coefficients of t^2k, and then the four of t^(2k+1).
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Polynomial([[f32; LANES]; 4]);
+/// Its coefficients, from the constant up.
+#[derive(Clone, Copy)]
+pub(super) struct Polynomial<S: Simd>(pub [Floats<S>; 8]);
 
-impl Polynomial {
+impl<S: Simd> Polynomial<S> {
     #[inline(always)]
-    pub fn line<S: Simd>(simd: S, slope: f32) -> Self {
-        let unit = Floats::simd_from(simd, [0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0]);
-        Self([(unit * slope).to_array(), [0.0; LANES], [0.0; LANES], [0.0; LANES]])
+    pub fn zero(simd: S) -> Self {
+        Self([Floats::splat(simd, 0.0); 8])
     }
 
-    /// Adds the stencil's share of these of the samples.
+    /// From the sum and the difference of each pair of samples, inmost first. Any inner pairs that
+    /// are left out are zero.
     #[inline(always)]
-    pub fn plus_fit<S: Simd, const N: usize>(
-        mut self,
-        stencil: &Stencil,
-        samples: Floats<S>,
-        which: [usize; N],
-    ) -> Self {
-        for index in which {
-            self = self.plus(samples.token(), &Self(stencil.0[index]), samples[index]);
+    pub fn fit<const N: usize>(stencil: &Stencil, pairs: &[[Floats<S>; 2]; N]) -> Self {
+        let mut fit = Self::zero(pairs[0][0].token());
+        for power in 0..8 {
+            fit.0[power] = pairs[N - 1][power % 2] * stencil[3][power];
+            for pair in (0..N - 1).rev() {
+                let weight = stencil[4 - N + pair][power];
+                fit.0[power] = pairs[pair][power % 2].mul_add(weight, fit.0[power]);
+            }
+        }
+        fit
+    }
+
+    /// Merges each coefficient with that of `other`.
+    #[inline(always)]
+    pub fn zip(mut self, other: &Self, merge: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
+        for power in 0..8 {
+            self.0[power] = merge(self.0[power], other.0[power]);
         }
         self
     }
 
     #[inline(always)]
-    pub fn plus<S: Simd>(mut self, simd: S, other: &Self, scale: f32) -> Self {
-        for row in 0..4 {
-            self.0[row] = other.row(simd, row).mul_add(scale, self.row(simd, row)).to_array();
+    pub fn jet(&self, time: Floats<S>) -> Jet<S> {
+        // Each pass of Horner's rule leaves one more coefficient of the Taylor series at `time`.
+        let mut terms = self.0;
+        for order in 0..4 {
+            for power in (order..7).rev() {
+                terms[power] = terms[power + 1].mul_add(time, terms[power]);
+            }
         }
-        self
-    }
-
-    #[inline(always)]
-    fn row<S: Simd>(&self, simd: S, row: usize) -> Floats<S> {
-        Floats::simd_from(simd, self.0[row])
-    }
-
-    #[inline(always)]
-    pub fn jet<S: Simd>(&self, simd: S, time: f32) -> Jet {
-        let time = Floats::splat(simd, time);
-        let square = time * time;
-        let low = self.row(simd, 1).mul_add(square, self.row(simd, 0));
-        let high = self.row(simd, 3).mul_add(square, self.row(simd, 2));
-        let (even, odd) = high.mul_add(square * square, low).split();
-        let [value, slope, curvature, jerk] = odd.mul_add(time.split().0, even).to_array();
-        Jet { value, slope, curvature, jerk }
-    }
-
-    #[inline(always)]
-    pub fn jet_at_zero(&self) -> Jet {
-        let [value, slope, curvature, jerk, ..] = self.0[0];
-        Jet { value, slope, curvature, jerk }
+        Jet { value: terms[0], slope: terms[1], curvature: terms[2] * 2.0, jerk: terms[3] * 6.0 }
     }
 
     /// The samples' seventh difference, and a share of the sixth for where that happens to vanish.
     #[inline(always)]
-    pub fn roughness(&self) -> f32 {
-        5040.0 * self.0[3][4].abs() + 72.0 * self.0[3][0].abs()
+    pub fn roughness(&self) -> Floats<S> {
+        self.0[7].abs().mul_add(5040.0, self.0[6].abs() * 72.0)
     }
 
     /// When it passes `target` between `early` and `late`: Newton's method, kept in that bracket.
+    /// Other lanes than `open` keep their guess.
     #[inline(always)]
-    pub fn solve<S: Simd>(
+    pub fn solve(
         &self,
-        simd: S,
-        target: f32,
-        rising: bool,
-        guess: f32,
-        [mut early, mut late]: [f32; 2],
-    ) -> f32 {
+        mut open: Mask<S>,
+        target: Floats<S>,
+        rising: Mask<S>,
+        guess: Floats<S>,
+        [mut early, mut late]: [Floats<S>; 2],
+    ) -> Floats<S> {
         let mut time = guess;
         for _ in 0..12 {
-            let jet = self.jet(simd, time);
+            let jet = self.jet(time);
             let error = jet.value - target;
             let step = error / jet.slope;
-            if step.abs() < CONVERGED {
-                return within(time - step, early, late);
+            let (next, converged) = (time - step, step.abs().simd_lt(CONVERGED));
+            let solved = (open & converged).select(next.max(early).min(late), time);
+            open &= !converged;
+            if !open.any_true() {
+                return solved;
             }
-            (early, late) = if (error < 0.0) == rising { (time, late) } else { (early, time) };
-            time -= step;
-            if !(early..=late).contains(&time) {
-                time = 0.5 * (early + late);
-            }
+            let past = error.simd_lt(0.0) ^ rising;
+            (early, late) = (past.select(early, time), past.select(time, late));
+            let inside = next.simd_ge(early) & next.simd_le(late);
+            time = open.select(inside.select(next, (early + late) * 0.5), solved);
         }
         time
     }

@@ -1,46 +1,25 @@
 //! The three ideal waves: their samples, and how they jump where the phase meets a boundary.
 
-use super::motion::{Jet, within};
+use super::jet::Jet;
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
 
-/// Where a wave has an edge.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Boundary {
-    /// The phase passes 0.
-    Wrap,
-    /// The phase passes the width.
-    Width,
-}
-
 pub(crate) trait Shape {
     const HAS_WIDTH: bool;
+    /// Whether it is the triangle, whose edges are corners and not steps.
+    const HAS_CORNERS: bool = false;
+    /// Its step where the phase passes 0 forwards. At the width it steps the other way.
+    const STEP: f32;
 
     /// The naive wave.
     fn wave<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S>;
 
-    /// The wave at a position, given the derivatives of the phase and the width there.
-    fn jet(phase: i32, width: i32, phase_motion: Jet, width_motion: Jet) -> Jet;
-
-    /// The jump at a boundary. The value of `phase` is not used; that of `width` is in cycles.
-    fn jump(boundary: Boundary, forward: bool, phase: Jet, width: Jet) -> Jet;
-
-    /// The same for a gentle wave at a constant speed and width, both in units of position.
+    /// `STEP` in these lanes, and its opposite in the others.
     #[inline(always)]
-    fn steady_jump(boundary: Boundary, speed: i32, _width: i32) -> Jet {
-        Self::jump(boundary, speed > 0, Jet::default(), Jet::default())
+    fn step<S: Simd>(lanes: Mask<S>) -> Floats<S> {
+        let step = Floats::splat(lanes.to_vector().token(), Self::STEP);
+        lanes.select(step, -step)
     }
-
-    /// Whether each edge can be rendered alone, when phase and width together move by `reach`.
-    #[inline(always)]
-    fn is_gentle(_reach: u32, _widths: [i32; 2]) -> bool {
-        true
-    }
-}
-
-#[inline(always)]
-fn signed(forward: bool, size: f32) -> f32 {
-    if forward { size } else { -size }
 }
 
 /// `2p - 1`.
@@ -49,21 +28,11 @@ pub(crate) struct Saw;
 
 impl Shape for Saw {
     const HAS_WIDTH: bool = false;
+    const STEP: f32 = -2.0;
 
     #[inline(always)]
     fn wave<S: Simd>(phase: Ints<S>, _width: Ints<S>) -> Floats<S> {
         (phase & (CYCLE - 1)).to_float::<Floats<S>>().mul_add(2.0 * UNIT, -1.0)
-    }
-
-    #[inline(always)]
-    fn jet(phase: i32, _: i32, _: Jet, _: Jet) -> Jet {
-        // Only differences of jets at one time are used, and the saw's derivatives never jump.
-        Jet::line((phase & (CYCLE - 1)) as f32 * (2.0 * UNIT) - 1.0, 0.0)
-    }
-
-    #[inline(always)]
-    fn jump(_: Boundary, forward: bool, _: Jet, _: Jet) -> Jet {
-        Jet::line(signed(forward, -2.0), 0.0)
     }
 }
 
@@ -73,22 +42,22 @@ pub(crate) struct Square;
 
 impl Shape for Square {
     const HAS_WIDTH: bool = true;
+    const STEP: f32 = 2.0;
 
     #[inline(always)]
     fn wave<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S> {
         let sign = ((phase & (CYCLE - 1)) - width) & i32::MIN;
         (sign ^ (-1.0f32).to_bits() as i32).bitcast()
     }
+}
 
-    #[inline(always)]
-    fn jet(phase: i32, width: i32, _: Jet, _: Jet) -> Jet {
-        Jet::line(signed(phase & (CYCLE - 1) < width, 1.0), 0.0)
-    }
-
-    #[inline(always)]
-    fn jump(boundary: Boundary, forward: bool, _: Jet, _: Jet) -> Jet {
-        Jet::line(signed(forward == (boundary == Boundary::Wrap), 2.0), 0.0)
-    }
+/// How the phase and the width are moving at one time.
+pub(super) struct Jets<S: Simd> {
+    /// Its value is not used.
+    pub phase: Jet<S>,
+    /// In cycles.
+    pub width: Jet<S>,
+    pub width_moves: bool,
 }
 
 /// From -1 up to +1 at the width, then back down.
@@ -97,47 +66,72 @@ pub(crate) struct Tri;
 
 impl Tri {
     /// The steepest slope, a sample, whose corners are rendered one at a time. Beyond it they are
-    /// large, close together and opposite, and `steep` takes over.
+    /// large, close together and opposite, and `sides` takes the wave piece by piece.
     pub const GENTLE: f32 = 4.0;
+
+    /// The intervals in which a side is too steep for that, given the phase's step and the widths.
+    #[inline(always)]
+    pub fn steep<S: Simd>(step: Ints<S>, [from, to]: [Ints<S>; 2]) -> Mask<S> {
+        let shortest_side = from.min(to).min(-from.max(to) + CYCLE);
+        // A slope of 3, which leaves room for it to exceed its mean over the interval.
+        (step.abs() + (to - from).abs()).simd_gt(shortest_side + (shortest_side >> 1))
+    }
+
+    /// The same test for one constant speed and width, the other way round.
+    #[inline(always)]
+    pub fn is_gentle(speed: i32, width: i32) -> bool {
+        let shortest_side = width.min(CYCLE - width);
+        speed <= shortest_side + (shortest_side >> 1)
+    }
+
+    /// The jump in slope at the trough, for a constant speed and width in units of position.
+    #[inline(always)]
+    pub fn corner(speed: i32, width: i32) -> f32 {
+        2.0 * CYCLE as f32 / (width as f32 * (CYCLE - width) as f32) * speed as f32
+    }
 
     /// The rising or falling side, where its value is `value`.
     #[inline(always)]
-    pub fn side(rising: bool, value: f32, phase: Jet, width: Jet) -> Jet {
+    pub(super) fn side<S: Simd>(rising: Mask<S>, value: Floats<S>, motion: &Jets<S>) -> Jet<S> {
         // The wave is 2 * height - 1, and the height is the way from the trough over the side's length.
-        let height = 0.5 * value + 0.5;
-        let length = if rising { width.value } else { 1.0 - width.value };
-        let scale = signed(rising, 1.0) / within(length, UNIT, 1.0);
-        let slope = (phase.slope - height * width.slope) * scale;
-        let bend = (phase.curvature - height * width.curvature - 2.0 * slope * width.slope) * scale;
-        let cross = 3.0 * (slope * width.curvature + bend * width.slope);
-        let jerk = (phase.jerk - height * width.jerk - cross) * scale;
-        Jet { value, slope: 2.0 * slope, curvature: 2.0 * bend, jerk: 2.0 * jerk }
+        let Jets { phase, width, width_moves } = *motion;
+        let length = rising.select(width.value.max(UNIT), (width.value - 1.0).min(-UNIT));
+        let scale = Floats::splat(value.token(), 2.0) / length;
+        if !width_moves {
+            return Jet { value, ..phase * scale };
+        }
+        let depth = value.mul_add(-0.5, -0.5);
+        let slope = depth.mul_add(width.slope, phase.slope) * scale;
+        let curvature =
+            (depth.mul_add(width.curvature, phase.curvature) - slope * width.slope) * scale;
+        let cross = slope.mul_add(width.curvature, curvature * width.slope);
+        let jerk = cross.mul_add(-1.5, depth.mul_add(width.jerk, phase.jerk)) * scale;
+        Jet { value, slope, curvature, jerk }
     }
 
-    /// Whether a position is on the rising side, and the wave's value there.
+    /// The wave at a position, given the motion of the phase and the width there.
     #[inline(always)]
-    pub fn locate(phase: i32, width: i32) -> (bool, f32) {
-        let phase = phase & (CYCLE - 1);
-        let rising = phase < width;
-        let (way, length) = if rising { (phase, width) } else { (CYCLE - phase, CYCLE - width) };
-        (rising, 2.0 * (way as f32 / length as f32) - 1.0)
+    pub(super) fn jet<S: Simd>(phase: Ints<S>, width: Ints<S>, motion: &Jets<S>) -> Jet<S> {
+        Self::side((phase & (CYCLE - 1)).simd_lt(width), Self::wave(phase, width), motion)
     }
 
     /// A jet with its derivatives limited to the gentle range.
     #[inline(always)]
-    pub fn limited(jet: Jet) -> Jet {
-        let limit = |derivative: f32| within(derivative, -Self::GENTLE, Self::GENTLE);
-        Jet {
-            slope: limit(jet.slope),
-            curvature: limit(jet.curvature),
-            jerk: limit(jet.jerk),
-            ..jet
-        }
+    pub fn limited<S: Simd>(jet: Jet<S>) -> Jet<S> {
+        // The jerk of a side far too steep to show would only distort it; see `CUBIC_OFFSET`.
+        let fade = jet.slope.abs().mul_add(-1.0 / Self::GENTLE, 2.0).max(0.0).min(1.0);
+        let limited = jet.map_derivatives(
+            #[inline(always)]
+            |derivative| derivative.max(-Self::GENTLE).min(Self::GENTLE),
+        );
+        Jet { jerk: limited.jerk * fade, ..limited }
     }
 }
 
 impl Shape for Tri {
     const HAS_WIDTH: bool = true;
+    const HAS_CORNERS: bool = true;
+    const STEP: f32 = 0.0;
 
     #[inline(always)]
     fn wave<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S> {
@@ -147,32 +141,5 @@ impl Shape for Tri {
         let height =
             (phase - trough).to_float::<Floats<S>>() / (width - trough).to_float::<Floats<S>>();
         height.mul_add(2.0, -1.0)
-    }
-
-    #[inline(always)]
-    fn jet(phase: i32, width: i32, phase_motion: Jet, width_motion: Jet) -> Jet {
-        let (rising, value) = Self::locate(phase, width);
-        Self::limited(Self::side(rising, value, phase_motion, width_motion))
-    }
-
-    #[inline(always)]
-    fn jump(boundary: Boundary, forward: bool, phase: Jet, width: Jet) -> Jet {
-        let at_trough = boundary == Boundary::Wrap;
-        let side =
-            |rising| Self::limited(Self::side(rising, signed(at_trough, -1.0), phase, width));
-        (side(true) - side(false)) * signed(forward == at_trough, 1.0)
-    }
-
-    #[inline(always)]
-    fn steady_jump(boundary: Boundary, speed: i32, width: i32) -> Jet {
-        let both_sides = 2.0 * CYCLE as f32 / (width as f32 * (CYCLE - width) as f32);
-        Jet::line(0.0, signed(boundary == Boundary::Wrap, both_sides) * speed.abs() as f32)
-    }
-
-    #[inline(always)]
-    fn is_gentle(reach: u32, [from, to]: [i32; 2]) -> bool {
-        let shortest_side = from.min(to).min(CYCLE - from.max(to));
-        // With room for the slope to exceed its mean over the interval.
-        2.0 * reach as f32 <= 0.75 * Self::GENTLE * shortest_side as f32
     }
 }

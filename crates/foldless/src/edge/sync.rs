@@ -1,10 +1,11 @@
 //! Turns the sync input into the times at which the cycle restarts.
 
-use super::motion::Motion;
+use super::master::Master;
+use super::motion::{Motion, Timing};
 use crate::chunk::CHUNK;
 use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{History, Window};
+use crate::track::{History, Track, Window};
 
 /// A chunk's restarts: at most one between two samples.
 pub(super) struct Restarts {
@@ -14,17 +15,58 @@ pub(super) struct Restarts {
 }
 
 impl Restarts {
-    pub fn samples(&self) -> u64 {
-        self.samples
+    /// A bit for each lane of the vector at `at` that has one.
+    #[inline(always)]
+    pub fn lanes(&self, at: usize) -> u64 {
+        self.samples >> at & 0xff
     }
 
-    pub fn time(&self, sample: usize) -> Option<f32> {
-        (self.samples >> sample & 1 == 1).then(|| self.times[sample])
+    /// Those lanes, and their times. In the others the time is the interval's end.
+    #[inline(always)]
+    pub fn vector<S: Simd>(&self, simd: S, at: usize) -> (Mask<S>, Floats<S>) {
+        let lanes = Mask::from_bitmask(simd, self.lanes(at));
+        (lanes, lanes.select(load(simd, &self.times, at), Floats::splat(simd, 0.5)))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (usize, f32)> {
-        set_bits(self.samples).map(|sample| (sample, self.times[sample]))
+    /// Shifts `synced`, a copy of `path`, from each restart on, so that the phase is back at its
+    /// offset just then. Returns the last shift.
+    #[inline(always)]
+    pub fn apply<S: Simd, T: Timing>(
+        &self,
+        simd: S,
+        path: Track,
+        offset: Track,
+        len: usize,
+        synced: &mut Window<i32>,
+    ) -> i32 {
+        let mut last = Ints::splat(simd, 0);
+        for at in vectors(len) {
+            let mut shift = last;
+            if self.lanes(at) != 0 {
+                let (lanes, time) = self.vector(simd, at);
+                let (phase, offset) =
+                    (Motion::along::<T>(simd, path, at), Motion::along::<T>(simd, offset, at));
+                let own = phase.start + phase.moved(time) - offset.start - offset.moved(time);
+                shift = fill_forward(last, lanes, own);
+                last = Ints::splat(simd, shift[LANES - 1]);
+            }
+            synced.set_delayed(at, T::LAG, path.vector(simd, at, T::LAG) - shift);
+        }
+        last[0]
     }
+}
+
+/// Each lane takes the latest of `values` that is in `known`, or else `earlier`.
+#[inline(always)]
+fn fill_forward<S: Simd>(earlier: Ints<S>, mut known: Mask<S>, values: Ints<S>) -> Ints<S> {
+    let (simd, mut bits) = (earlier.token(), known.to_bitmask());
+    let mut filled = known.select(values, earlier);
+    filled = known.select(filled, earlier.slide::<{ LANES - 1 }>(filled));
+    bits |= bits << 1;
+    known = Mask::from_bitmask(simd, bits);
+    filled = known.select(filled, earlier.slide::<{ LANES - 2 }>(filled));
+    known = Mask::from_bitmask(simd, bits | bits << 2);
+    known.select(filled, earlier.slide::<{ LANES - 4 }>(filled))
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,21 +82,28 @@ impl Sync {
     /// Restarts the cycle exactly at a sample of the next chunk.
     pub fn restart_in(&mut self, samples: usize) {
         self.due |= 1 << samples;
-        self.due_times[samples] = 1.0;
+        self.due_times[samples] = 0.5;
+    }
+
+    /// Whether the input stays as it has been, with no restart still to come.
+    #[inline(always)]
+    pub fn is_quiet<S: Simd>(&self, simd: S, input: Signal) -> bool {
+        let Some(level) = input.constant() else {
+            return false;
+        };
+        self.due == 0 && Floats::simd_from(simd, self.input).simd_eq(level).all_true()
     }
 
     /// Puts this chunk's restarts in `found`, if it has any.
     #[inline(always)]
-    pub fn find<S: Simd, M: Motion>(
+    pub fn find<S: Simd, T: Timing>(
         &mut self,
         simd: S,
         input: Signal,
         len: usize,
         found: &mut Option<Restarts>,
     ) {
-        if let (Some(level), 0) = (input.constant(), self.due)
-            && Floats::simd_from(simd, self.input).simd_eq(level).all_true()
-        {
+        if self.is_quiet(simd, input) {
             return;
         }
         let mut window = Window::new();
@@ -68,8 +117,8 @@ impl Sync {
         self.input = window.before(len);
         let mut rises = 0;
         for at in vectors(len) {
-            let before: Floats<S> = window.vector(simd, at, M::LAG - M::SPARE + 1);
-            let after: Floats<S> = window.vector(simd, at, M::LAG - M::SPARE);
+            let before: Floats<S> = window.vector(simd, at, T::LAG - T::SPARE + 1);
+            let after: Floats<S> = window.vector(simd, at, T::LAG - T::SPARE);
             rises |= (before.simd_le(0.0) & after.simd_gt(0.0)).to_bitmask() << at;
         }
         rises &= u64::MAX >> (CHUNK - len);
@@ -78,40 +127,44 @@ impl Sync {
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || self.schedule::<S, M>(simd, window, rises, len, found),
+                move || self.schedule::<S, T>(simd, window, rises, len, found),
             );
         }
     }
 
     #[inline(always)]
-    fn schedule<S: Simd, M: Motion>(
+    fn schedule<S: Simd, T: Timing>(
         &mut self,
         simd: S,
         input: &Window<f32>,
-        rises: u64,
+        mut rises: u64,
         len: usize,
         found: &mut Option<Restarts>,
     ) {
         let restarts = found.insert(Restarts { samples: 0, times: [0.0; CHUNK + LANES] });
         restarts.times[..LANES].copy_from_slice(&self.due_times);
         let mut samples = u128::from(self.due);
-        for rise in set_bits(rises) {
-            let time = M::sync_time(simd, &input.before(rise + 1), &mut self.rough_for);
-            let later = isize::from(time > 1.0) - isize::from(time < 0.0);
-            let sample = (rise + M::SPARE).saturating_add_signed(later);
-            restarts.times[sample] = time - later as f32;
-            samples |= 1 << sample;
+        while rises != 0 {
+            let at = rises.trailing_zeros() as usize / LANES * LANES;
+            let (master, bits) =
+                (Master::new(simd, input, at, T::LAG - T::SPARE), rises >> at & 0xff);
+            let lanes = Mask::from_bitmask(simd, bits);
+            let times = match T::CURVED {
+                true => master.curved(lanes, &mut self.rough_for),
+                false => master.straight(lanes),
+            };
+            let later = times.simd_lt(-0.5).to_vector() - times.simd_gt(0.5).to_vector();
+            let (times, later) =
+                ((times - later.to_float::<Floats<S>>()).to_array(), later.to_array());
+            for lane in set_bits(bits) {
+                let sample = (at + lane + T::SPARE).saturating_add_signed(later[lane] as isize);
+                restarts.times[sample] = times[lane];
+                samples |= 1 << sample;
+            }
+            rises ^= bits << at;
         }
         restarts.samples = samples as u64 & (u64::MAX >> (CHUNK - len));
         self.due = (samples >> len) as u8;
         self.due_times.copy_from_slice(&restarts.times[len..len + LANES]);
     }
-}
-
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }

@@ -45,7 +45,8 @@ impl<S: Simd> Angles<S> {
     #[inline(always)]
     pub fn at(partials: &Partials<S>, turn: Ints<S>) -> Self {
         // The integer product wraps exactly, however many partials there are.
-        let top_turn: Floats<S> = (partials.count * turn + (turn >> 1)).to_float();
+        let top_turn: Floats<S> =
+            (partials.top.to_int::<Ints<S>>() * turn + (turn >> 1)).to_float();
         Self::new(cycles(turn), top_turn * (2.0 / WHOLE_TURN))
     }
 

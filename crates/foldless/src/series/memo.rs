@@ -1,49 +1,46 @@
-//! Keeps a constant spectrum from one chunk to the next. Working one out is a long chain of
-//! divisions, which would be a third of a steady chunk's time.
+//! Spares working out a spectrum again, which is a long chain of divisions: by keeping a constant
+//! one from one chunk to the next, or by moving one along a straight line.
 
 use crate::chunk::Rate;
 use crate::simd::*;
 
 /// Made of vectors, which a constant frequency fills with one value each.
 pub(crate) trait Vectors<S: Simd> {
-    /// Visits them all, always in the same order.
-    fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>));
+    /// Visits them all, always in the same order, and numbers them from `next`.
+    fn visit(&mut self, next: &mut usize, visitor: &mut impl FnMut(usize, &mut Floats<S>));
+
+    #[inline(always)]
+    fn for_each(&mut self, mut visitor: impl FnMut(usize, &mut Floats<S>)) {
+        self.visit(&mut 0, &mut visitor);
+    }
 }
 
 impl<S: Simd> Vectors<S> for () {
     #[inline(always)]
-    fn visit(&mut self, _: &mut impl FnMut(&mut Floats<S>)) {}
+    fn visit(&mut self, _: &mut usize, _: &mut impl FnMut(usize, &mut Floats<S>)) {}
 }
 
 impl<S: Simd> Vectors<S> for Floats<S> {
     #[inline(always)]
-    fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>)) {
-        visitor(self);
-    }
-}
-
-impl<S: Simd> Vectors<S> for Ints<S> {
-    #[inline(always)]
-    fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>)) {
-        let mut bits = self.bitcast();
-        visitor(&mut bits);
-        *self = bits.bitcast();
+    fn visit(&mut self, next: &mut usize, visitor: &mut impl FnMut(usize, &mut Floats<S>)) {
+        visitor(*next, self);
+        *next += 1;
     }
 }
 
 impl<S: Simd, A: Vectors<S>, B: Vectors<S>> Vectors<S> for (A, B) {
     #[inline(always)]
-    fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>)) {
-        self.0.visit(visitor);
-        self.1.visit(visitor);
+    fn visit(&mut self, next: &mut usize, visitor: &mut impl FnMut(usize, &mut Floats<S>)) {
+        self.0.visit(next, visitor);
+        self.1.visit(next, visitor);
     }
 }
 
 impl<S: Simd, A: Vectors<S>, const N: usize> Vectors<S> for [A; N] {
     #[inline(always)]
-    fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>)) {
+    fn visit(&mut self, next: &mut usize, visitor: &mut impl FnMut(usize, &mut Floats<S>)) {
         for item in self {
-            item.visit(visitor);
+            item.visit(next, visitor);
         }
     }
 }
@@ -52,37 +49,64 @@ impl<S: Simd, A: Vectors<S>, const N: usize> Vectors<S> for [A; N] {
 macro_rules! visit_fields {
     ($($field:ident),*) => {
         #[inline(always)]
-        fn visit(&mut self, visitor: &mut impl FnMut(&mut Floats<S>)) {
+        fn visit(&mut self, next: &mut usize, visitor: &mut impl FnMut(usize, &mut Floats<S>)) {
             let Self { $($field),* } = self;
-            $($field.visit(visitor);)*
+            $($field.visit(next, visitor);)*
         }
     };
 }
 pub(super) use visit_fields;
 
+const MOST_VECTORS: usize = 32;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memo {
     /// The rate, freq and tone that the values are for. The default matches no real rate.
     pub key: (Rate, f32, f32),
-    values: [f32; 32],
+    values: [f32; MOST_VECTORS],
 }
 
 impl Memo {
     #[inline(always)]
     pub fn keep<S: Simd>(&mut self, vectors: &mut impl Vectors<S>) {
-        let mut index = 0;
-        vectors.visit(&mut |vector| {
-            self.values[index] = vector[0];
-            index += 1;
-        });
+        vectors.for_each(
+            #[inline(always)]
+            |index, vector| self.values[index] = vector[0],
+        );
     }
 
     #[inline(always)]
     pub fn recall<S: Simd>(&self, simd: S, vectors: &mut impl Vectors<S>) {
-        let mut index = 0;
-        vectors.visit(&mut |vector| {
-            *vector = Floats::splat(simd, self.values[index]);
-            index += 1;
-        });
+        vectors.for_each(
+            #[inline(always)]
+            |index, vector| *vector = Floats::splat(simd, self.values[index]),
+        );
+    }
+}
+
+/// What each vector changes by in one step.
+pub(super) struct Drift<S: Simd>([Floats<S>; MOST_VECTORS]);
+
+impl<S: Simd> Drift<S> {
+    #[inline(always)]
+    pub fn new<V: Vectors<S>>(simd: S, from: &mut V, to: &mut V, steps: usize) -> Self {
+        let mut changes = [Floats::splat(simd, 0.0); MOST_VECTORS];
+        to.for_each(
+            #[inline(always)]
+            |index, vector| changes[index] = *vector,
+        );
+        from.for_each(
+            #[inline(always)]
+            |index, vector| changes[index] = (changes[index] - *vector) * (1.0 / steps as f32),
+        );
+        Self(changes)
+    }
+
+    #[inline(always)]
+    pub fn apply(&self, vectors: &mut impl Vectors<S>) {
+        vectors.for_each(
+            #[inline(always)]
+            |index, vector| *vector += self.0[index],
+        );
     }
 }

@@ -5,6 +5,7 @@
 //! jump in pitch: each sample is the band-limited wave for its phase and its speed.
 
 mod angles;
+mod chunks;
 mod integral;
 mod memo;
 mod partials;
@@ -15,13 +16,11 @@ mod waves;
 pub(crate) use train::{Blit, Dsf};
 pub(crate) use waves::{Impulse, Saw, Square, Tri};
 
-use crate::chunk::{CHUNK, Chunk, Rate, Render};
-use crate::phase::{self, Accumulator};
+use crate::chunk::{Chunk, Rate, Render};
+use crate::phase::Accumulator;
 use crate::placement::Placement;
-use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{Track, Window};
-use angles::{Afresh, Angles, Follower, Rotating};
+use angles::Follower;
 use memo::{Memo, Vectors};
 use partials::Partials;
 use speed::Speedometer;
@@ -39,6 +38,18 @@ pub(crate) trait Wave {
     const HAS_TONE: bool;
 
     type Spectrum<S: Simd>: Spectrum<S>;
+
+    /// That input in the form that `spectrum` takes.
+    #[inline(always)]
+    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
+        input
+    }
+
+    /// Whether the spectrum moves in a straight line, as near as matters, between these inputs.
+    #[inline(always)]
+    fn drifts_evenly(_from: f32, _to: f32) -> bool {
+        false
+    }
 
     /// `speed` is in cycles a sample, and not negative.
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S>;
@@ -61,88 +72,12 @@ pub(crate) struct Series<W> {
     wave: PhantomData<W>,
 }
 
-impl<W: Wave> Series<W> {
-    /// The spectrum at a constant freq and tone, and its angles' stride.
-    #[inline(always)]
-    fn steady<S: Simd>(
-        &mut self,
-        simd: S,
-        rate: Rate,
-        freq: f32,
-        tone: f32,
-    ) -> (W::Spectrum<S>, Angles<S>) {
-        let one = Floats::splat(simd, 1.0);
-        if self.memo.key != (rate, freq, tone) {
-            self.memo.key = (rate, freq, tone);
-            let still = Track::new();
-            let speed = self.speedometer.read(rate, one * freq, &still, &still, 0..1);
-            let spectrum = W::spectrum(speed, one * tone);
-            let stride = Rotating::stride(spectrum.partials(), phase::increment(freq, rate));
-            self.memo.keep(&mut (spectrum, stride));
-        }
-        // These only give the shape: every value is overwritten, so none is worked out.
-        let mut recalled = (W::spectrum(one, one), Angles::new(one, one));
-        self.memo.recall(simd, &mut recalled);
-        recalled
-    }
-}
-
 impl<W: Wave> Render for Series<W> {
     const INPUTS: usize = 2 + W::HAS_WIDTH as usize + W::HAS_TONE as usize;
 
     #[inline(always)]
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
-        let len = chunk.len();
-        let (freq, phase) = (chunk.signal(simd, 0), chunk.signal(simd, 1));
-        let absent = Signal::default();
-        let width_input = if W::HAS_WIDTH { chunk.signal(simd, 2) } else { absent };
-        let tone =
-            if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
-        self.placement.start(simd, phase, width_input);
-        let (mut offset, mut width) = (Track::new(), Track::new());
-        self.placement.follow_offset(simd, phase, len, &mut offset);
-        if W::HAS_WIDTH {
-            self.placement.follow_width(simd, width_input, len, &mut width);
-        }
-        let mut path = Window::new();
-        self.accumulator.trace(simd, rate, freq, &offset, len, &mut path);
-
-        if let (Some(freq), Some(tone)) = (freq.constant(), tone.constant())
-            && offset.is_still()
-            && width.is_still()
-        {
-            let (spectrum, stride) = self.steady(simd, rate, freq, tone);
-            let mut followers = [Rotating::new(stride); 2];
-            for at in vectors(len) {
-                let (phase, width) = (path.vector(simd, at, 0), width.vector(simd, at, 0));
-                chunk.write(at, W::sample(&spectrum, phase, width, &mut followers));
-            }
-            return;
-        }
-        self.memo.key = Default::default();
-        let (mut speeds, mut tones) = ([0.0; CHUNK], [0.0; CHUNK]);
-        freq.for_each(
-            simd,
-            len,
-            #[inline(always)]
-            |at, freq| store(freq, &mut speeds, at),
-        );
-        tone.for_each(
-            simd,
-            len,
-            #[inline(always)]
-            |at, tone| store(tone, &mut tones, at),
-        );
-        for at in vectors(len) {
-            let speed =
-                self.speedometer.read(rate, load(simd, &speeds, at), &offset, &width, at..len);
-            store::<S, Floats<S>>(speed, &mut speeds, at);
-        }
-        for at in vectors(len) {
-            let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
-            let (phase, width) = (path.vector(simd, at, 0), width.vector(simd, at, 0));
-            chunk.write(at, W::sample(&spectrum, phase, width, &mut [Afresh; 2]));
-        }
+        self.render_chunk(simd, rate, &mut chunk);
     }
 
     fn reset(&mut self) {

@@ -10,8 +10,6 @@ pub(super) const SLOWEST: f32 = 1.0 / (1 << 23) as f32;
 #[derive(Clone, Copy)]
 pub(crate) struct Partials<S: Simd> {
     /// N, at least 1.
-    pub count: Ints<S>,
-    /// The same as a float.
     pub top: Floats<S>,
     /// m = N + 1/2.
     pub order: Floats<S>,
@@ -20,7 +18,7 @@ pub(crate) struct Partials<S: Simd> {
 }
 
 impl<S: Simd> Vectors<S> for Partials<S> {
-    visit_fields!(count, top, order, faded);
+    visit_fields!(top, order, faded);
 }
 
 impl<S: Simd> Partials<S> {
@@ -33,8 +31,7 @@ impl<S: Simd> Partials<S> {
             Some(limit) => room.min(limit.ceil()),
             None => room,
         };
-        let count: Ints<S> = most.max(1.0).to_int();
-        let top: Floats<S> = count.to_float();
+        let top: Floats<S> = most.max(1.0).to_int::<Ints<S>>().to_float();
         // A partial fades on its way to Nyquist, so that none ever switches on or off: over the
         // spacing of the partials, or the top tenth of the band if that is less.
         let fade = ((room - top) * (speed * 20.0).max(1.0)).max(0.0).min(1.0);
@@ -42,6 +39,6 @@ impl<S: Simd> Partials<S> {
         if let Some(limit) = limit {
             gain *= (limit - (top - 1.0)).max(0.0).min(1.0);
         }
-        Self { count, top, order: top + 0.5, faded: -gain + 1.0 }
+        Self { top, order: top + 0.5, faded: -gain + 1.0 }
     }
 }

@@ -19,14 +19,12 @@ impl Speedometer {
         &mut self,
         rate: Rate,
         freq: Floats<S>,
-        offset: &Track,
-        width: &Track,
+        offset: Track,
+        width: Track,
         samples: Range<usize>,
     ) -> Floats<S> {
         let simd = freq.token();
-        // Rounds what is too slow to move the accumulator to 0, before it can become denormal.
-        let freq = freq.abs().simd_lt(1e-15).select(Floats::splat(simd, 0.0), freq);
-        let mut velocity = (freq * rate.period as f32).max(-1.0).min(1.0);
+        let mut velocity = velocity(rate, freq);
         if !offset.is_still() {
             velocity += sustained(simd, offset, samples.start);
         }
@@ -41,6 +39,24 @@ impl Speedometer {
         speed
     }
 
+    /// The speed at a constant freq, with these steps of the phase and width inputs at each sample.
+    #[inline(always)]
+    pub fn read_straight<S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        offset_step: i32,
+        width_step: i32,
+    ) -> Floats<S> {
+        let velocity = velocity(rate, Floats::splat(simd, freq)) + offset_step as f32 * UNIT;
+        let speed = velocity.abs().max((velocity - width_step as f32 * UNIT).abs())[0];
+        if speed != 0.0 {
+            self.moving = speed;
+        }
+        Floats::splat(simd, self.moving)
+    }
+
     #[cold]
     fn fill_stops(&self, speeds: [f32; LANES]) -> [f32; LANES] {
         let mut moving = self.moving;
@@ -51,10 +67,17 @@ impl Speedometer {
     }
 }
 
+/// The freq input in cycles a sample.
+#[inline(always)]
+fn velocity<S: Simd>(rate: Rate, freq: Floats<S>) -> Floats<S> {
+    // Rounds what is too slow to move the accumulator to 0, before it can become denormal.
+    (only(freq.abs().simd_ge(1e-15), freq) * rate.period as f32).max(-1.0).min(1.0)
+}
+
 /// The velocity that a track has kept up for two samples. A lone jump, such as a new float in Pd,
 /// has none: taking it for speed would drop most partials for one sample, which is a click.
 #[inline(always)]
-fn sustained<S: Simd>(simd: S, track: &Track, at: usize) -> Floats<S> {
+fn sustained<S: Simd>(simd: S, track: Track, at: usize) -> Floats<S> {
     let middle = track.vector(simd, at, 1);
     let (older, newer) = (middle - track.vector(simd, at, 2), track.vector(simd, at, 0) - middle);
     let nearest_zero = older.min(newer).max(older.max(newer).min(0));

@@ -13,6 +13,12 @@ pub(crate) trait Train {
 
     type Decay<S: Simd>: Vectors<S>;
 
+    /// As [`Wave::tone`](super::Wave::tone).
+    #[inline(always)]
+    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
+        input
+    }
+
     fn decay<S: Simd>(partials: &Partials<S>, speed: Floats<S>, tone: Floats<S>) -> Self::Decay<S>;
 
     /// -ln(a) / 2, a^N and a^m, unless a is 1.
@@ -53,6 +59,9 @@ impl Train for Blit {
     }
 }
 
+/// exp(-2 × this) is 0 for all purposes.
+const SILENT: f32 = 10.0;
+
 /// A geometric series (Moorer 1976): partial k has gain a^k, with a = bright^(2/P).
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dsf;
@@ -75,14 +84,22 @@ impl Train for Dsf {
 
     type Decay<S: Simd> = Geometric<S>;
 
+    /// -ln(bright), or for 0 enough to silence any speed.
     #[inline(always)]
-    fn decay<S: Simd>(partials: &Partials<S>, speed: Floats<S>, bright: Floats<S>) -> Geometric<S> {
-        // exp(-2 × this) is 0 for all purposes.
-        let silent = Floats::splat(speed.token(), 10.0);
-        let rate = (-ln(bright.max(f32::MIN_POSITIVE).min(1.0)) * speed.max(SLOWEST)).min(silent);
-        let rate = bright.simd_gt(0.0).select(rate, silent);
-        let root_loss = -exp_m1(-rate);
-        let last = exp_m1((rate * partials.top).min(silent) * -2.0) + 1.0;
+    fn tone<S: Simd>(bright: Floats<S>) -> Floats<S> {
+        let darkness = -ln(bright.max(f32::MIN_POSITIVE).min(1.0));
+        bright.simd_gt(0.0).select(darkness, Floats::splat(bright.token(), SILENT / SLOWEST))
+    }
+
+    #[inline(always)]
+    fn decay<S: Simd>(
+        partials: &Partials<S>,
+        speed: Floats<S>,
+        darkness: Floats<S>,
+    ) -> Geometric<S> {
+        let rate = (darkness * speed.max(SLOWEST)).min(SILENT);
+        let root_loss = -exp_m1::<S, true>(-rate);
+        let last = exp_m1::<S, true>((rate * partials.top).min(SILENT) * -2.0) + 1.0;
         let middle = last - last * root_loss;
         Geometric {
             powers: [rate, last, middle],

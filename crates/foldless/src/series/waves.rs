@@ -1,7 +1,7 @@
 //! The waves made from an impulse train.
 
 use super::angles::{Afresh, Angles, Follower, turn};
-use super::integral::{Integral, LAGUERRE_4, LAGUERRE_5};
+use super::integral::Integral;
 use super::partials::Partials;
 use super::train::{Blit, Train};
 use super::{Spectrum, Wave};
@@ -29,6 +29,12 @@ impl Wave for Impulse {
 
     type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
 
+    /// The same partial is fading throughout.
+    #[inline(always)]
+    fn drifts_evenly(from: f32, to: f32) -> bool {
+        from.ceil() == to.ceil()
+    }
+
     #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, harmonics: Floats<S>) -> Self::Spectrum<S> {
         (Partials::new(speed, Some(harmonics)), speed)
@@ -47,6 +53,12 @@ impl Wave for Impulse {
     }
 }
 
+/// Whether bright changes by so small a share that a straight line follows it to 1e-5.
+#[inline(always)]
+fn is_slight(from: f32, to: f32) -> bool {
+    (to - from).abs() < 0.008 * from && from > 1e-3 && from.max(to) <= 1.0
+}
+
 /// The integral of a train, less its mean.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Saw<T>(PhantomData<T>);
@@ -58,8 +70,18 @@ impl<T: Train> Wave for Saw<T> {
     type Spectrum<S: Simd> = Integral<S, T, 4>;
 
     #[inline(always)]
+    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
+        T::tone(input)
+    }
+
+    #[inline(always)]
+    fn drifts_evenly(from: f32, to: f32) -> bool {
+        is_slight(from, to)
+    }
+
+    #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
-        Integral::new(&LAGUERRE_4, speed, tone)
+        Integral::new(speed, tone)
     }
 
     #[inline(always)]
@@ -82,6 +104,16 @@ impl<T: Train> Wave for Square<T> {
     const HAS_TONE: bool = T::HAS_TONE;
 
     type Spectrum<S: Simd> = Integral<S, T, 4>;
+
+    #[inline(always)]
+    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
+        T::tone(input)
+    }
+
+    #[inline(always)]
+    fn drifts_evenly(from: f32, to: f32) -> bool {
+        is_slight(from, to)
+    }
 
     #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
@@ -112,7 +144,7 @@ impl Wave for Tri {
 
     #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
-        Integral::new(&LAGUERRE_5, speed, tone)
+        Integral::new(speed, tone)
     }
 
     #[inline(always)]

@@ -5,38 +5,33 @@
 //! loses the integral of the wave's *change* against `exp(p t)`. A straight line between two
 //! samples gives most of that integral, and each edge corrects it. So the gain at DC is exactly 1.
 
-use super::Kernel;
-use super::poles::{Complex, poles};
-use super::recursion::{Lags, Leap, Step};
+use super::complex::Complex;
+use super::poles::{EdgeSum, FixedPole, Resonance, Step};
+use super::recursion::{Lags, Leap, advance};
+use super::sweep::Sweep;
+use super::{Edges, Kernel};
 use crate::chunk::{CHUNK, Chunk, Rate};
-use crate::edge::Edge;
 use crate::edge::motion::Line;
+use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::Window;
-use fearless_simd::f32x4;
+use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 #[repr(C)]
 pub(crate) struct Analog {
     lags: Lags,
     wave: f32,
-    /// The rate, cutoff and res that `leap` is for.
+    /// The rate, cutoff and res that the rest is for.
     tuned_to: (Rate, f32, f32),
     leap: Leap,
-}
-
-/// What edges add to the lags, at each sample that has a bit set.
-struct Kicks {
-    samples: u64,
-    sizes: Aligned<[Lags; CHUNK]>,
+    poles: [FixedPole; 2],
 }
 
 impl Kernel for Analog {
-    type Motion = Line;
+    type Timing = Line;
 
     const INPUTS: usize = 2;
-    const MEMORY: u16 = 16;
-    const SHORTEST_RAMP: f32 = 0.1;
+    const MEMORY: u8 = 16;
     const PEAK: f32 = 49.0;
 
     fn hold(&mut self, value: f32) {
@@ -44,159 +39,180 @@ impl Kernel for Analog {
     }
 
     #[inline(always)]
-    fn render<S: Simd, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
         &mut self,
         simd: S,
         (rate, first_input): (Rate, usize),
         chunk: &mut Chunk<FULL>,
         mut wave: impl FnMut(usize) -> Floats<S>,
-        mut edges: impl FnMut() -> Option<Edge>,
+        mut edges: E,
     ) {
         let len = chunk.len();
         let (cutoff, res) = (chunk.signal(simd, first_input), chunk.signal(simd, first_input + 1));
-        let mut samples = Samples { wave: Window::new(), settings: None };
-        samples.wave.set_history([self.wave; LANES]);
-        for at in vectors(len) {
-            samples.wave.set(at, wave(at));
-        }
-        self.wave = samples.wave.sample(len, 1);
+        let mut sweep = None;
         if let (Some(cutoff), Some(res)) = (cutoff.constant(), res.constant()) {
             self.tune(simd, (rate, cutoff, res));
         } else {
-            let settings = samples.settings.insert([[0.0; CHUNK]; 2]);
-            for at in vectors(len) {
-                store(cutoff.vector(simd, at), &mut settings[0], at);
-                store(res.vector(simd, at), &mut settings[1], at);
-            }
+            start_sweep(simd, rate, [cutoff, res], len, &mut sweep);
         }
+        let mut canvas = Canvas { samples: Aligned([[0.0; LANES]; CHUNK / LANES]), len };
+        let mut newer = Floats::splat(simd, self.wave);
+        for at in vectors(len) {
+            let older = std::mem::replace(&mut newer, wave(at));
+            canvas.samples.0[at / LANES] = (newer - older.slide::<{ LANES - 1 }>(newer)).to_array();
+            chunk.write(at, newer);
+        }
+        self.wave = chunk.out()[len - 1];
 
-        let mut kicks = Kicks { samples: 0, sizes: Aligned([[0.0; 4]; CHUNK]) };
-        let mut batch = arrayvec::ArrayVec::<Edge, LANES>::new();
+        let mut done = 0;
         loop {
-            while let Some(edge) = if batch.is_full() { None } else { edges() } {
-                batch.push(edge);
+            let next = edges.next_vector();
+            let smooth = done..next.unwrap_or(len);
+            match &sweep {
+                Some(sweep) => self.sweep(simd, sweep, &mut canvas, smooth),
+                None => self.glide(simd, &mut canvas, smooth),
             }
-            if batch.is_empty() {
+            let Some(at) = next else {
                 break;
-            }
-            self.kick(simd, rate, &samples, &batch, &mut kicks);
-            batch.clear();
+            };
+            edges.take_vector(
+                simd,
+                #[inline(always)]
+                |_, sum| self.kick(simd, sweep.as_ref(), &mut canvas, at, sum),
+            );
+            done = at + LANES;
         }
-        self.filter(simd, rate, &samples, &kicks, chunk);
+        for at in vectors(len) {
+            let wave = load_padded(simd, chunk.out(), at);
+            chunk.write(
+                at,
+                Self::clipped::<S, E>(wave + Floats::simd_from(simd, canvas.samples.0[at / LANES])),
+            );
+        }
     }
 }
 
-/// What the filter reads over a chunk.
-struct Samples {
-    wave: Window<f32>,
-    /// Cutoff and res, unless both are constant.
-    settings: Option<[[f32; CHUNK]; 2]>,
+/// The wave's rise at each sample, which the filter replaces with what the lags add to it.
+struct Canvas {
+    samples: Aligned<[[f32; LANES]; CHUNK / LANES]>,
+    len: usize,
+}
+
+impl Canvas {
+    #[inline(always)]
+    fn advance<S: Simd>(
+        &mut self,
+        lags: &mut Lags,
+        at: usize,
+        steps: &[Step<S>; 2],
+        kicks: Option<[Complex<S>; 2]>,
+    ) {
+        let samples = &mut self.samples.0[at % CHUNK / LANES];
+        let rises = Floats::simd_from(steps[0].mean.re.token(), *samples);
+        *samples = advance(lags, steps, rises, kicks, self.len - at).to_array();
+    }
+}
+
+#[inline(always)]
+fn start_sweep<S: Simd>(
+    simd: S,
+    rate: Rate,
+    [cutoff, res]: [Signal; 2],
+    len: usize,
+    sweep: &mut Option<Sweep<S>>,
+) {
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || *sweep = Some(Sweep::new(simd, rate, cutoff, res, len)),
+    );
 }
 
 impl Analog {
     #[inline(always)]
     fn tune<S: Simd>(&mut self, simd: S, to: (Rate, f32, f32)) {
-        if self.tuned_to != to {
-            self.tuned_to = to;
-            let [step, ..] = Step::each(to.0, Floats::splat(simd, to.1), Floats::splat(simd, to.2));
-            self.leap = Leap::new(step);
+        if self.tuned_to == to {
+            return;
         }
-    }
-
-    /// Adds up to a vector's worth of edges to `kicks`, one in each lane.
-    #[inline(never)]
-    fn kick<S: Simd>(
-        &self,
-        simd: S,
-        rate: Rate,
-        samples: &Samples,
-        edges: &[Edge],
-        kicks: &mut Kicks,
-    ) {
-        let mut lanes = [[0.0; LANES]; 5];
-        for (lane, edge) in edges.iter().enumerate().take(LANES) {
-            let (cutoff, res) = match &samples.settings {
-                Some([cutoff, res]) => (cutoff[edge.sample], res[edge.sample]),
-                None => (self.tuned_to.1, self.tuned_to.2),
-            };
-            let values = [1.0 - edge.time, edge.jump.value, edge.jump.slope, cutoff, res];
-            lanes.iter_mut().zip(values).for_each(|(row, value)| row[lane] = value);
-        }
-        let sizes = simd.vectorize(
+        out_of_line(
+            simd,
             #[inline(always)]
-            || kick_sizes(simd, rate, &lanes),
-        );
-        for (lane, edge) in edges.iter().enumerate().take(LANES) {
-            kicks.samples |= 1 << edge.sample;
-            for (total, size) in kicks.sizes.0[edge.sample].iter_mut().zip(&sizes) {
-                *total += size[lane];
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn filter<S: Simd, const FULL: bool>(
-        &mut self,
-        simd: S,
-        rate: Rate,
-        samples: &Samples,
-        kicks: &Kicks,
-        chunk: &mut Chunk<FULL>,
-    ) {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let mut lags = f32x4::simd_from(simd, self.lags);
-                let len = chunk.len();
-                for at in vectors(len) {
-                    let wave: Floats<S> = samples.wave.vector(simd, at, 0);
-                    let change = wave - samples.wave.vector::<S, Floats<S>>(simd, at, 1);
-                    let count = (len - at).min(LANES);
-                    let kicks_here = &kicks.sizes.0[at..at + LANES];
-                    let lagging = match &samples.settings {
-                        None if count == LANES && (kicks.samples >> at) as u8 == 0 => {
-                            let (early, late) = change.split();
-                            let early = self.leap.apply(&mut lags, early);
-                            early.combine(self.leap.apply(&mut lags, late))
-                        }
-                        None => Step::run(
-                            &[self.leap.step(simd); LANES],
-                            &mut lags,
-                            change,
-                            kicks_here,
-                            count,
-                        ),
-                        Some([cutoff, res]) => {
-                            let steps =
-                                Step::each(rate, load(simd, cutoff, at), load(simd, res, at));
-                            Step::run(&steps, &mut lags, change, kicks_here, count)
-                        }
-                    };
-                    // A lag left to decay would end in denormals.
-                    lags = lags.abs().simd_lt(1e-15).select(f32x4::splat(simd, 0.0), lags);
-                    chunk.write(at, wave + lagging);
-                }
-                self.lags = lags.to_array();
+            move || {
+                let ([soft, sharp], cutoff) =
+                    (Resonance::both(Floats::splat(simd, to.2)), Floats::splat(simd, to.1));
+                let poles = [soft.pole(to.0, cutoff), sharp.pole(to.0, cutoff)];
+                self.tuned_to = to;
+                self.leap = Leap::new(&[poles[0].step(), poles[1].step()]);
+                self.poles = [FixedPole::new(&poles[0]), FixedPole::new(&poles[1])];
             },
         );
     }
-}
 
-/// For each of the four lags: what the straight line overstates of each edge's integral.
-/// The rows of `lanes` are the edges' age at the next sample, step, corner, cutoff and res.
-#[inline(always)]
-fn kick_sizes<S: Simd>(simd: S, rate: Rate, lanes: &[[f32; LANES]; 5]) -> [[f32; LANES]; 4] {
-    let row = |index: usize| Floats::simd_from(simd, lanes[index]);
-    let (age, step, rise) = (row(0), row(1), row(2) * row(0));
-    let mut sizes = [[0.0; LANES]; 4];
-    for (index, pole) in poles(rate, row(3), row(4)).into_iter().enumerate() {
-        let line = pole.place.mean_exp().scaled(step + rise);
-        let aged = pole.place.scaled(age);
-        // A step counts exp(z) = 1 + z × mean, and a ramp its rise times the mean.
-        let weight = Complex { re: aged.re * step + rise, im: aged.im * step };
-        let exact = aged.mean_exp().times(weight);
-        sizes[index] = (line.re - exact.re - step).to_array();
-        sizes[index + 2] = (line.im - exact.im).to_array();
+    /// Filters samples with no edge, at the poles it is tuned to.
+    #[inline(always)]
+    fn glide<S: Simd>(&mut self, simd: S, canvas: &mut Canvas, samples: Range<usize>) {
+        let whole = samples.start / LANES..samples.end / LANES;
+        if let Some(vectors) = canvas.samples.0.get_mut(whole) {
+            self.leap.advance(simd, &mut self.lags, vectors);
+        }
+        if !samples.is_empty() && !samples.end.is_multiple_of(LANES) {
+            self.glide_to_end(simd, canvas);
+        }
     }
-    sizes
+
+    #[inline(always)]
+    fn glide_to_end<S: Simd>(&mut self, simd: S, canvas: &mut Canvas) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                let steps = [self.poles[0].pole(simd).step(), self.poles[1].pole(simd).step()];
+                canvas.advance(&mut self.lags, canvas.len / LANES * LANES, &steps, None);
+            },
+        );
+    }
+
+    /// Filters samples with no edge, while the poles move.
+    #[inline(always)]
+    fn sweep<S: Simd>(
+        &mut self,
+        simd: S,
+        sweep: &Sweep<S>,
+        canvas: &mut Canvas,
+        samples: Range<usize>,
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                for at in samples.step_by(LANES) {
+                    canvas.advance(&mut self.lags, at, &sweep.steps(simd, at), None);
+                }
+            },
+        );
+    }
+
+    /// Filters a vector that has edges.
+    #[inline(always)]
+    fn kick<S: Simd>(
+        &mut self,
+        simd: S,
+        sweep: Option<&Sweep<S>>,
+        canvas: &mut Canvas,
+        at: usize,
+        edges: &EdgeSum<S>,
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                let [soft, sharp] = match sweep {
+                    Some(sweep) => sweep.poles(simd, at),
+                    None => [self.poles[0].pole(simd), self.poles[1].pole(simd)],
+                };
+                let kicks = [soft.kick(edges), sharp.kick(edges)];
+                canvas.advance(&mut self.lags, at, &[soft.step(), sharp.step()], Some(kicks));
+            },
+        );
+    }
 }

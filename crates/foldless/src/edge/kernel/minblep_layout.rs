@@ -1,4 +1,4 @@
-// The layout of a MinBlep table, included by both the kernel and the build script.
+// The layout of the MinBlep tables, included by both the kernel and the build script.
 
 /// Samples that one edge touches.
 const TAPS: usize = 40;
@@ -11,4 +11,8 @@ const TERMS: usize = 4;
 /// Zeros around each row of taps, so that it can be read shifted to match aligned output.
 const MARGIN: usize = 8;
 const ROW: usize = MARGIN + TAPS;
-const TABLE: usize = SLICES * TERMS * ROW + MARGIN;
+const SLICED_TABLE: usize = SLICES * TERMS * ROW + MARGIN;
+/// Over the whole time between two samples, a tap takes this many terms.
+const POWERS: usize = 8;
+/// A row for each term, and then for a jump in each of three derivatives.
+const WHOLE_TABLE: usize = (POWERS + 3) * ROW + MARGIN;

@@ -1,46 +1,98 @@
 //! The filters that render edges. Only these differ between the four edge families.
 
 mod analog;
+mod complex;
 mod minblep;
+mod moments;
 mod poles;
 mod recursion;
 mod spline;
+mod sweep;
 
 pub(crate) use analog::Analog;
 pub(crate) use minblep::MinBlep;
 pub(crate) use spline::{PolyBlep, Ptr};
 
-use super::Edge;
-use super::motion::Motion;
+use super::jet::Jet;
+use super::motion::Timing;
 use crate::chunk::{Chunk, Rate};
 use crate::simd::*;
 
+/// One jump in the naive wave's value or slope.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Edge {
+    /// The first sample of the chunk that comes after it.
+    pub sample: usize,
+    /// How long before that sample it comes, 0..=1.
+    pub age: f32,
+    pub step: f32,
+    pub corner: f32,
+}
+
+/// All the edges of an interval, in the form that a kernel needs: one interval in each lane.
+/// Time runs from -0.5 to 0.5.
+pub(crate) trait Sum<S: Simd> {
+    /// The nodes and weights of the steps that can stand for a ramp within an interval.
+    const GAUSS: &[[f32; 2]];
+
+    /// Minus zero is best: adding to it is exact, so the compiler drops the addition.
+    fn empty(simd: S) -> Self;
+
+    fn step(&mut self, time: Floats<S>, size: Floats<S>);
+
+    fn jump(&mut self, time: Floats<S>, jump: Jet<S>);
+}
+
+/// A chunk's edges, in order.
+pub(crate) trait Edges<S: Simd> {
+    /// Whether any is a jump in a derivative.
+    const HAS_CORNERS: bool;
+    /// Whether `next_edge` gives them too, which is cheaper than in sums.
+    const SINGLY: bool;
+    /// Whether they, and those of recent chunks, are regular enough to need no clipping to `PEAK`.
+    const REGULAR: bool;
+
+    #[inline(always)]
+    fn next_edge(&mut self) -> Option<Edge> {
+        None
+    }
+
+    /// The first sample of the next vector that may hold any.
+    fn next_vector(&self) -> Option<usize>;
+
+    /// Calls `render` with a bit for each lane of that vector that has any, and with their sum.
+    fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U));
+}
+
 pub(crate) trait Kernel {
-    /// How exactly edges need to be timed for this filter.
-    type Motion: Motion;
+    type Timing: Timing;
 
     /// How many inputs of its own it has.
     const INPUTS: usize = 0;
     /// How many samples the inputs must have been constant for the steady path to take over:
     /// until then, edges from before the change may still need clipping to `PEAK`.
-    const MEMORY: u16;
-    /// A steep ramp shorter than this many samples is rendered as two steps.
-    const SHORTEST_RAMP: f32;
+    const MEMORY: u8;
     /// The most that the filter can make of a wave within ±1. The smooth pieces are only
     /// approximately filtered, so noise on the inputs can overstep it, and is clipped to it.
     const PEAK: f32;
+
+    /// `samples`, kept within `PEAK` if need be.
+    #[inline(always)]
+    fn clipped<S: Simd, E: Edges<S>>(samples: Floats<S>) -> Floats<S> {
+        if E::REGULAR { samples } else { samples.max(-Self::PEAK).min(Self::PEAK) }
+    }
 
     /// Takes on the state that a constant wave leaves behind.
     fn hold(&mut self, value: f32);
 
     /// Renders a chunk. `wave` gives the naive wave, and is called once for each vector in order.
-    /// `edges` gives the edges in any order. `own_inputs` is the rate and its first input's index.
-    fn render<S: Simd, const FULL: bool>(
+    /// `own_inputs` is the rate and its first input's index.
+    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
         &mut self,
         simd: S,
         own_inputs: (Rate, usize),
         chunk: &mut Chunk<FULL>,
         wave: impl FnMut(usize) -> Floats<S>,
-        edges: impl FnMut() -> Option<Edge>,
+        edges: E,
     );
 }

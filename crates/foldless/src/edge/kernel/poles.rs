@@ -3,6 +3,8 @@
 //! The arithmetic is unfused: at a Q of 30 a pole that differed in its last bit from one
 //! instruction set to another would show in the output.
 
+use super::complex::Complex;
+use super::moments::Moments;
 use crate::chunk::Rate;
 use crate::math::exp_m1;
 use crate::simd::*;
@@ -13,75 +15,143 @@ const DAMPING: [f32; 2] = [0.923_879_5, 0.382_683_43];
 /// ln(2 × 30 × DAMPING[1]): res takes the sharper pair to a Q of 30, evenly in decibels.
 const RESONANCE: f32 = 3.133_797_4;
 
+/// The highest cutoff, in cycles a sample.
+pub(super) const HIGHEST: f32 = 0.45;
+
+/// Terms of exp(p × age) over half a sample either way: good to 1e-5 at the highest cutoff.
+const POWERS: usize = 10;
+
+pub(super) type EdgeSum<S> = Moments<S, POWERS, 1>;
+
+/// All of a pole that depends only on res.
 #[derive(Clone, Copy)]
-pub(super) struct Complex<S: Simd> {
-    pub re: Floats<S>,
-    pub im: Floats<S>,
+pub(super) struct Resonance<S: Simd> {
+    /// Its place at a cutoff of one radian a sample.
+    direction: Complex<S>,
+    gain: Complex<S>,
 }
 
-impl<S: Simd> Complex<S> {
+impl<S: Simd> Resonance<S> {
     #[inline(always)]
-    pub fn times(self, other: Self) -> Self {
+    pub fn both(res: Floats<S>) -> [Self; 2] {
+        let soft = Floats::splat(res.token(), DAMPING[0]);
+        let sharp = Floats::splat(res.token(), DAMPING[1])
+            / (exp_m1::<S, false>(res.max(0.0).min(1.0) * RESONANCE) + 1.0);
+        [Self::new(soft, sharp), Self::new(sharp, soft)]
+    }
+
+    #[inline(always)]
+    fn new(damping: Floats<S>, other: Floats<S>) -> Self {
+        let ringing = (-(damping * damping) + 1.0).sqrt();
+        // Twice the pole's partial fraction, which accounts for its conjugate.
+        let scale = ((other - damping) * ringing).recip();
         Self {
-            re: self.re * other.re - self.im * other.im,
-            im: self.re * other.im + self.im * other.re,
+            direction: Complex { re: -damping, im: ringing },
+            gain: Complex { re: -damping * ringing, im: damping * damping - 0.5 }.scaled(scale),
         }
     }
 
     #[inline(always)]
-    pub fn scaled(self, by: impl SimdInto<Floats<S>, S>) -> Self {
-        let by = by.simd_into(self.re.token());
-        Self { re: self.re * by, im: self.im * by }
-    }
-
-    /// (exp(z) - 1) / z, the mean of exp(z t) over t in 0..1, for |z| < 3.
-    #[inline(always)]
-    pub fn mean_exp(self) -> Self {
-        // A Taylor series at a quarter of z, reduced by z² = sum × z - norm to stay in real numbers...
-        let mut z = self.scaled(0.25);
-        let (sum, norm) = (z.re + z.re, z.re * z.re + z.im * z.im);
-        let simd = sum.token();
-        let (mut linear, mut constant) =
-            (Floats::splat(simd, 1.0 / 40320.0), Floats::splat(simd, 1.0 / 5040.0));
-        for term in [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0] {
-            (linear, constant) =
-                (linear * sum + constant, Floats::splat(simd, term) - linear * norm);
+    pub fn pole(&self, rate: Rate, cutoff: Floats<S>) -> Pole<S> {
+        let place =
+            self.direction.scaled((cutoff.max(1.0) * rate.period as f32).min(HIGHEST) * TAU);
+        // A Taylor series over a quarter of a sample, doubled twice.
+        let quarter = place.scaled(0.25);
+        let mut terms = [place.re; 8];
+        for power in 0..terms.len() {
+            terms[power] = Floats::splat(cutoff.token(), INVERSE_FACTORIALS[power + 1]);
         }
-        let mut mean = Self { re: linear * z.re + constant, im: linear * z.im };
-        // ...then doubled twice: the second half of a span is exp(z) times the first.
-        for _ in 0..2 {
-            let growth = mean.times(z).scaled(0.5);
-            mean = mean.times(Self { re: growth.re + 1.0, im: growth.im });
-            z = z.scaled(2.0);
-        }
-        mean
+        let half_mean = doubled(quarter.polynomial(&terms), place.scaled(0.125));
+        Pole { place, half_mean, mean: doubled(half_mean, quarter), gain: self.gain }
     }
 }
 
+/// From the mean of exp(z t) over t in 0..1 to that over 0..2, given z/2: the second half of the
+/// span is exp(z) times the first.
+#[inline(always)]
+fn doubled<S: Simd>(mean: Complex<S>, half_z: Complex<S>) -> Complex<S> {
+    mean * (mean * half_z).plus_one()
+}
+
+const INVERSE_FACTORIALS: [f32; POWERS] = {
+    let (mut inverses, mut factorial, mut power) = ([1.0; POWERS], 1.0, 1);
+    while power < POWERS {
+        factorial *= power as f32;
+        inverses[power] = 1.0 / factorial;
+        power += 1;
+    }
+    inverses
+};
+
+#[derive(Clone, Copy)]
 pub(super) struct Pole<S: Simd> {
-    /// In radians a sample.
+    /// p, in radians a sample.
     pub place: Complex<S>,
-    /// The output is the wave plus the real part of this times each pole's state.
+    /// The mean of exp(p t) over half a sample, and over a whole one.
+    pub half_mean: Complex<S>,
+    pub mean: Complex<S>,
+    /// The output is the wave plus the real part of this times each pole's lag.
     pub gain: Complex<S>,
 }
 
-/// The two poles at these values of the cutoff and res inputs.
-#[inline(always)]
-pub(super) fn poles<S: Simd>(rate: Rate, cutoff: Floats<S>, res: Floats<S>) -> [Pole<S>; 2] {
-    let radius = (cutoff.max(1.0) * rate.period as f32).min(0.45) * TAU;
-    let soft = Floats::splat(res.token(), DAMPING[0]);
-    let sharp =
-        Floats::splat(res.token(), DAMPING[1]) / (exp_m1(res.max(0.0).min(1.0) * RESONANCE) + 1.0);
-    [pole(radius, soft, sharp), pole(radius, sharp, soft)]
+/// All of a pole that a sample with no edge needs.
+#[derive(Clone, Copy)]
+pub(super) struct Step<S: Simd> {
+    /// exp(p) - 1.
+    pub growth: Complex<S>,
+    pub mean: Complex<S>,
+    pub gain: Complex<S>,
 }
 
-#[inline(always)]
-fn pole<S: Simd>(radius: Floats<S>, damping: Floats<S>, other: Floats<S>) -> Pole<S> {
-    let ringing = (-(damping * damping) + 1.0).sqrt();
-    // Twice the pole's partial fraction, which accounts for its conjugate.
-    let scale = ((other - damping) * ringing).recip();
-    Pole {
-        place: Complex { re: -damping, im: ringing }.scaled(radius),
-        gain: Complex { re: -damping * ringing, im: damping * damping - 0.5 }.scaled(scale),
+impl<S: Simd> Step<S> {
+    #[inline(always)]
+    pub fn map(&self, change: impl Fn(&Floats<S>) -> Floats<S>) -> Self {
+        Self {
+            growth: self.growth.map(&change),
+            mean: self.mean.map(&change),
+            gain: self.gain.map(&change),
+        }
+    }
+}
+
+impl<S: Simd> Pole<S> {
+    #[inline(always)]
+    pub fn step(&self) -> Step<S> {
+        Step { growth: self.mean * self.place, mean: self.mean, gain: self.gain }
+    }
+
+    /// What a straight line between the samples overstates of the edges' integral.
+    #[inline(always)]
+    pub fn kick(&self, edges: &EdgeSum<S>) -> Complex<S> {
+        let mut terms = edges.powers;
+        for power in 2..POWERS {
+            terms[power] *= INVERSE_FACTORIALS[power];
+        }
+        let half_exp = (self.half_mean * self.place.scaled(0.5)).plus_one();
+        let late_rise = edges.derivatives[0] * 0.5;
+        let exact =
+            half_exp.mul_add(self.place.polynomial(&terms), self.half_mean.scaled(late_rise));
+        self.mean.scaled(terms[0] + late_rise) - exact
+    }
+}
+
+/// A pole that is the same in every lane.
+#[derive(Clone, Debug, Default)]
+pub(super) struct FixedPole([[f32; 2]; 4]);
+
+impl FixedPole {
+    #[inline(always)]
+    pub fn new<S: Simd>(pole: &Pole<S>) -> Self {
+        Self([pole.place.lane(0), pole.half_mean.lane(0), pole.mean.lane(0), pole.gain.lane(0)])
+    }
+
+    #[inline(always)]
+    pub fn pole<S: Simd>(&self, simd: S) -> Pole<S> {
+        Pole {
+            place: Complex::splat(simd, self.0[0]),
+            half_mean: Complex::splat(simd, self.0[1]),
+            mean: Complex::splat(simd, self.0[2]),
+            gain: Complex::splat(simd, self.0[3]),
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! PolyBlep and Ptr: the ideal wave convolved with a B-spline two or three samples wide.
 //! They are cheap and a little dull at the very top, and never overshoot.
 
-use super::Kernel;
+use super::{Edges, Kernel, Sum};
 use crate::chunk::{Chunk, Rate};
-use crate::edge::Edge;
+use crate::edge::jet::Jet;
 use crate::edge::motion::Line;
 use crate::simd::*;
+use crate::table;
 use crate::track::History;
+use std::ops::{Add, Mul, Sub};
 
 /// Välimäki and Huovilainen 2007. One sample of latency.
 pub(crate) type PolyBlep = Spline<2>;
@@ -21,45 +23,81 @@ pub(crate) struct Spline<const TAPS: usize> {
     wave: History<f32>,
 }
 
-impl<const TAPS: usize> Spline<TAPS> {
-    /// The filtered edge less the delayed naive one, at the samples after it.
+/// One edge, or one in each lane.
+trait Number:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Mul<f32, Output = Self>
+    + Add<f32, Output = Self>
+{
+}
+
+impl Number for f32 {}
+impl<S: Simd> Number for Floats<S> {}
+
+/// A filtered step and a filtered corner less the delayed naive ones, at the samples after them.
+/// The polynomials are the first and second integrals of the B-spline's pieces.
+#[inline(always)]
+fn residuals<N: Number, const TAPS: usize>(age: N) -> [[N; 3]; 2] {
+    let (before, after) = (age * -1.0 + 1.0, age);
+    let (before2, after2) = (before * before, after * after);
+    let (first, last) = (after2 * after * (1.0 / 6.0), before2 * before * (1.0 / 6.0));
+    if TAPS == 2 {
+        // The third tap is not read.
+        return [[after2 * 0.5, before2 * -0.5, age], [first, last, age]];
+    }
+    let ends = [first * after * 0.25, last * before * 0.25];
+    let middle = before * after * -0.5 + 1.0 / 12.0 - ends[0] - ends[1];
+    [[first, after + -0.5 - first + last, last * -1.0], [ends[0], middle, ends[1]]]
+}
+
+/// What an interval's edges add to the samples after it.
+struct Taps<S: Simd, const TAPS: usize>([Floats<S>; TAPS]);
+
+impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
+    const GAUSS: &[[f32; 2]] = &table!("legendre_2");
+
     #[inline(always)]
-    fn residual(edge: Edge) -> [f32; 3] {
-        let (step, corner) = (edge.jump.value, edge.jump.slope);
-        let (before, after) = (edge.time, 1.0 - edge.time);
-        let (before2, after2) = (before * before, after * after);
-        // The polynomials are the first and second integrals of the B-spline's pieces.
-        let (steps, corners) = if TAPS == 2 {
-            (
-                [after2 * 0.5, before2 * -0.5, 0.0],
-                [after2 * after * (1.0 / 6.0), before2 * before * (1.0 / 6.0), 0.0],
-            )
-        } else {
-            let (first, last) = (after2 * after * (1.0 / 6.0), before2 * before * (1.0 / 6.0));
-            let ends = [first * after * 0.25, last * before * 0.25];
-            let middle = 1.0 / 12.0 - 0.5 * before * after - ends[0] - ends[1];
-            ([first, after - 0.5 - first + last, -last], [ends[0], middle, ends[1]])
-        };
-        if corner == 0.0 {
-            return steps.map(|residual| step * residual);
-        }
-        std::array::from_fn(|tap| step * steps[tap] + corner * corners[tap])
+    fn empty(simd: S) -> Self {
+        Self([Floats::splat(simd, -0.0); TAPS])
     }
 
     #[inline(always)]
-    fn add(&mut self, out: &mut [f32], sample: usize, amount: f32) {
-        match out.get_mut(sample) {
-            Some(sample) => *sample += amount,
-            None => self.spill[(sample - out.len()) % 2] += amount,
+    fn step(&mut self, time: Floats<S>, size: Floats<S>) {
+        let [steps, _] = residuals::<_, TAPS>(-time + 0.5);
+        for tap in 0..TAPS {
+            self.0[tap] = steps[tap].mul_add(size, self.0[tap]);
+        }
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, time: Floats<S>, jump: Jet<S>) {
+        self.step(time, jump.value);
+        let [_, corners] = residuals::<_, TAPS>(-time + 0.5);
+        for tap in 0..TAPS {
+            self.0[tap] = corners[tap].mul_add(jump.slope, self.0[tap]);
+        }
+    }
+}
+
+impl<const TAPS: usize> Spline<TAPS> {
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, out: &mut [f32], first: usize, amounts: [f32; N]) {
+        for (sample, amount) in (first..).zip(amounts) {
+            match out.get_mut(sample) {
+                Some(sample) => *sample += amount,
+                None => self.spill[(sample - out.len()) % 2] += amount,
+            }
         }
     }
 }
 
 impl<const TAPS: usize> Kernel for Spline<TAPS> {
-    type Motion = Line;
+    type Timing = Line;
 
-    const MEMORY: u16 = 16;
-    const SHORTEST_RAMP: f32 = 1.0 / 64.0;
+    const MEMORY: u8 = 16;
     const PEAK: f32 = 1.0;
 
     fn hold(&mut self, value: f32) {
@@ -67,13 +105,13 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn render<S: Simd, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
         &mut self,
         simd: S,
         _: (Rate, usize),
         chunk: &mut Chunk<FULL>,
         mut wave: impl FnMut(usize) -> Floats<S>,
-        mut edges: impl FnMut() -> Option<Edge>,
+        mut edges: E,
     ) {
         let mut newer = Floats::simd_from(simd, self.wave);
         let mut older = newer;
@@ -87,14 +125,41 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
         }
         self.wave = ending(older, newer, chunk.len());
 
-        if self.spill.map(f32::to_bits) != [0; 2] {
-            for (sample, amount) in std::mem::take(&mut self.spill).into_iter().enumerate() {
-                self.add(chunk.out(), sample, amount);
+        let spills = self.spill.map(f32::to_bits) != [0; 2];
+        let has_edges = spills || edges.next_vector().is_some();
+        if spills {
+            let spill = std::mem::take(&mut self.spill);
+            self.add(chunk.out(), 0, spill);
+        }
+        if E::SINGLY {
+            while let Some(edge) = edges.next_edge() {
+                let [steps, corners] = residuals::<f32, TAPS>(edge.age);
+                let (shape, size) =
+                    if E::HAS_CORNERS { (corners, edge.corner) } else { (steps, edge.step) };
+                self.add::<TAPS>(
+                    chunk.out(),
+                    edge.sample,
+                    std::array::from_fn(|tap| shape[tap] * size),
+                );
+            }
+        } else {
+            while let Some(at) = edges.next_vector() {
+                edges.take_vector(
+                    simd,
+                    #[inline(always)]
+                    |lanes, taps: &Taps<S, TAPS>| {
+                        for lane in set_bits(lanes) {
+                            let amounts = taps.0.each_ref().map(|tap| tap.as_slice()[lane % LANES]);
+                            self.add(chunk.out(), at + lane, amounts);
+                        }
+                    },
+                );
             }
         }
-        while let Some(edge) = edges() {
-            for (tap, amount) in Self::residual(edge).into_iter().take(TAPS).enumerate() {
-                self.add(chunk.out(), edge.sample + tap, amount);
+        if !E::REGULAR && has_edges {
+            for at in vectors(chunk.len()) {
+                let samples = load_padded(simd, chunk.out(), at);
+                chunk.write(at, Self::clipped::<S, E>(samples));
             }
         }
     }

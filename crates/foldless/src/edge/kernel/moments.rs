@@ -1,0 +1,72 @@
+//! Any number of edges in an interval, summed up in a fixed few numbers.
+//!
+//! Within one interval a smooth filter's answer to a step is a short power series in the step's
+//! age, and its answers to jumps in the derivatives are integrals of that series. So all that it
+//! needs of the edges is their weighted sum for each term.
+
+use super::Sum;
+use crate::edge::jet::Jet;
+use crate::simd::*;
+use crate::table;
+
+/// `N` terms, for jumps in the value and in `ORDER` derivatives. Age counts from the interval's middle.
+#[derive(Clone, Copy)]
+pub(crate) struct Moments<S: Simd, const N: usize, const ORDER: usize> {
+    /// Σ step × ageⁿ, and the integrals of that for the other jumps.
+    pub powers: [Floats<S>; N],
+    /// The jumps in slope, curvature and jerk, carried to the interval's middle.
+    pub derivatives: [Floats<S>; ORDER],
+}
+
+impl<S: Simd, const N: usize, const ORDER: usize> Moments<S, N, ORDER> {
+    /// What to multiply each power by for the next. High powers of a small age count for nothing,
+    /// and would be denormal.
+    #[inline(always)]
+    fn factor(age: Floats<S>, power: usize) -> Floats<S> {
+        if power < 3 { age } else { only(age.abs().simd_gt(1.0 / 128.0), age) }
+    }
+}
+
+impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER> {
+    const GAUSS: &[[f32; 2]] = &table!("legendre_4");
+
+    #[inline(always)]
+    fn empty(simd: S) -> Self {
+        let zero = Floats::splat(simd, -0.0);
+        Self { powers: [zero; N], derivatives: [zero; ORDER] }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, time: Floats<S>, size: Floats<S>) {
+        let (age, mut term) = (-time, size);
+        for power in 0..N {
+            self.powers[power] += term;
+            term *= Self::factor(age, power);
+        }
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, time: Floats<S>, jump: Jet<S>) {
+        let age = -time;
+        let mut sizes = [jump.slope, jump.curvature, jump.jerk];
+        // Each size gains a power of the age as it is carried down to the order below.
+        for order in (0..ORDER).rev() {
+            let mut share = 1.0;
+            for higher in order..ORDER {
+                self.derivatives[order] = sizes[higher].mul_add(share, self.derivatives[order]);
+                sizes[higher] *= age;
+                share /= (higher - order + 1) as f32;
+            }
+        }
+        let mut aged = Floats::splat(age.token(), 1.0);
+        for power in 0..N {
+            let (mut total, mut share) = (jump.value, 1.0);
+            for order in 0..ORDER {
+                share /= (power + order + 1) as f32;
+                total = sizes[order].mul_add(share, total);
+            }
+            self.powers[power] = total.mul_add(aged, self.powers[power]);
+            aged *= Self::factor(age, power);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! A control-rate phase or width: it bends or jumps where a chunk starts, and is straight after that.
+//!
+//! If no edge is near that seam, the rest can be computed as on the steady path.
+
+use super::Engine;
+use super::kernel::Kernel;
+use super::motion::Timing;
+use super::paths::left_cycle;
+use super::shape::{Shape, Tri};
+use super::timetable::Timetable;
+use crate::chunk::{Chunk, Rate};
+use crate::input::sane;
+use crate::phase::{CYCLE, FINE_BITS, Glide, increment, position};
+use crate::placement::{Placement, Ramp};
+use crate::simd::*;
+use crate::track::History;
+
+/// A moving width also puts a jump in curvature at a triangle's corner. Up to this size it aliases
+/// at under -120 dB, and is left out.
+const SLIGHT_BEND: f32 = 1e-4;
+
+impl<W: Shape, K: Kernel> Engine<W, K> {
+    /// Renders the chunk, or returns `None` and leaves it to the moving path.
+    #[inline(always)]
+    pub(super) fn try_ramps<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        chunk: &mut Chunk<FULL>,
+    ) -> Option<()> {
+        let len = chunk.len();
+        let offset = self.placement.offset_ramp(simd, chunk.signal(simd, Self::PHASE))?;
+        let width = match W::HAS_WIDTH {
+            true => Placement::width_ramp(simd, chunk.signal(simd, Self::WIDTH), len)?,
+            false => Ramp::level(0),
+        };
+        if len < LANES || !self.sync.is_quiet(simd, chunk.signal(simd, Self::SYNC)) {
+            return None;
+        }
+        let own_increment = increment(sane(freq), rate);
+        let increment = own_increment + (i64::from(offset.step) << FINE_BITS);
+        let origin = self.accumulator.next.wrapping_add(i64::from(offset.start) << FINE_BITS);
+        if !Self::suits_timetable(increment, width, len) {
+            return None;
+        }
+
+        self.leave_steady(simd);
+        let mut glide = Glide::new(simd, origin, increment);
+        let mut phases = glide.next();
+        let (seam, width_seam) = (
+            Self::seam(self.path, phases),
+            Self::seam(self.placement.width, width.vector(simd, 0)),
+        );
+        let past_width =
+            [seam[0] - width_seam[0], seam[1] - width_seam[1], seam[2] - width_seam[2]];
+        if !Self::is_clear(seam) || (W::HAS_WIDTH && !Self::is_clear(past_width)) {
+            return None;
+        }
+
+        self.accumulator.advance(own_increment, len);
+        self.placement.offset = offset.vector(simd, len - LANES).to_array();
+        self.placement.width = width.vector(simd, len - LANES).to_array();
+        let last = origin.wrapping_add(increment * (len - LANES) as i64);
+        self.path = Glide::new(simd, last, increment).next().to_array();
+        let mut widths = width.vector(simd, 0) - width.step * Self::LAG as i32;
+        self.kernel.render(
+            simd,
+            (rate, Self::KERNEL_INPUTS),
+            chunk,
+            #[inline(always)]
+            |at| {
+                if at == 0 {
+                    return W::wave(seam[0], width_seam[0]);
+                }
+                let older = std::mem::replace(&mut phases, glide.next());
+                widths += width.step * LANES as i32;
+                W::wave(delayed(older, phases, Self::LAG), widths)
+            },
+            Timetable::<W, false>::new(origin, increment, width, Self::LAG + 1..len),
+        );
+        Some(())
+    }
+
+    #[inline(always)]
+    fn suits_timetable(increment: i64, width: Ramp, len: usize) -> bool {
+        let one_way = (increment > 0) == (increment > i64::from(width.step) << FINE_BITS);
+        if !W::HAS_CORNERS {
+            return one_way;
+        }
+        let reach = position(increment).abs() + width.step.abs() + 1;
+        let (first, last) = (width.start, width.at(len));
+        let side = first.min(last).min(CYCLE - first.max(last));
+        let bend = 4.0 * reach as f32 * width.step.abs() as f32;
+        let slight = !K::Timing::CURVED || bend <= SLIGHT_BEND * side as f32 * side as f32;
+        one_way && Tri::is_gentle(reach, side) && slight
+    }
+
+    /// The positions of the chunk's first vector of output, and those one and two samples earlier.
+    #[inline(always)]
+    fn seam<S: Simd>(history: History<i32>, first: Ints<S>) -> [Ints<S>; 3] {
+        let older = Ints::simd_from(first.token(), history);
+        [
+            delayed(older, first, Self::LAG),
+            delayed(older, first, Self::LAG + 1),
+            delayed(older, first, Self::LAG + 2),
+        ]
+    }
+
+    /// Whether the intervals that the seam has a say in pass no boundary, and cannot graze one.
+    #[inline(always)]
+    fn is_clear<S: Simd>([to, from, earlier]: [Ints<S>; 3]) -> bool {
+        if !K::Timing::CURVED {
+            return left_cycle(from ^ to).to_bitmask() & 1 == 0;
+        }
+        let reversing = ((to - from) ^ (from - earlier)).simd_lt(0);
+        !(left_cycle(from ^ to) | reversing).any_true()
+    }
+}
+
+/// `newer`, with the last `samples` of `older` moved in before it.
+#[inline(always)]
+fn delayed<S: Simd>(older: Ints<S>, newer: Ints<S>, samples: usize) -> Ints<S> {
+    let both = [older.to_array(), newer.to_array()];
+    load(newer.token(), both.as_flattened(), LANES - samples)
+}

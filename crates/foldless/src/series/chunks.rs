@@ -1,0 +1,192 @@
+//! Renders a chunk of a series, working out its spectrum no more often than the inputs demand.
+
+use super::angles::{Afresh, Angles, Follower, Rotating};
+use super::memo::Drift;
+use super::{Series, Spectrum, Wave};
+use crate::chunk::{CHUNK, Chunk, Rate};
+use crate::phase::increment;
+use crate::placement::{Placement, Ramp};
+use crate::signal::Signal;
+use crate::simd::*;
+use crate::track::{Track, Window};
+use std::ops::Range;
+
+/// Where in the cycle each sample is, and the width there.
+#[derive(Clone, Copy)]
+struct Places<'a> {
+    path: &'a Window<i32>,
+    width: Track<'a>,
+}
+
+impl Places<'_> {
+    #[inline(always)]
+    fn sample<S: Simd, W: Wave>(
+        self,
+        simd: S,
+        at: usize,
+        spectrum: &W::Spectrum<S>,
+        followers: &mut [impl Follower<S>; 2],
+    ) -> Floats<S> {
+        W::sample(
+            spectrum,
+            self.path.vector(simd, at, 0),
+            self.width.vector(simd, at, 0),
+            followers,
+        )
+    }
+}
+
+impl<W: Wave> Series<W> {
+    #[inline(always)]
+    pub(super) fn render_chunk<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        chunk: &mut Chunk<FULL>,
+    ) {
+        let len = chunk.len();
+        let (freq, phase) = (chunk.signal(simd, 0), chunk.signal(simd, 1));
+        let absent = Signal::default();
+        let width_input = if W::HAS_WIDTH { chunk.signal(simd, 2) } else { absent };
+        let tone =
+            if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
+        self.placement.start(simd, phase, width_input);
+        let (mut offset_room, mut width_room) = (None, None);
+        let offset = self.placement.follow_offset(simd, phase, len, &mut offset_room);
+        let width = match W::HAS_WIDTH {
+            true => self.placement.follow_width(simd, width_input, len, &mut width_room),
+            false => Track::still(0),
+        };
+        let mut path = Window::new();
+        self.accumulator.trace(simd, rate, freq, offset, len, &mut path);
+        let places = Places { path: &path, width };
+
+        if let Some(freq) = freq.constant()
+            && offset.is_still()
+            && width.is_still()
+        {
+            if let Some(tone) = tone.constant() {
+                let (spectrum, stride) = self.steady(simd, rate, freq, tone);
+                let mut followers = [Rotating::new(stride); 2];
+                for at in vectors(len) {
+                    chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut followers));
+                }
+                return;
+            }
+            if FULL && W::HAS_TONE && tone.samples.is_empty() {
+                let tones = [tone.vector(simd, 0), tone.vector(simd, CHUNK - LANES)];
+                if W::drifts_evenly(tones[0][0], tones[1][LANES - 1]) {
+                    return self.render_drifting(simd, rate, freq, tones, places, chunk);
+                }
+            }
+        }
+        self.memo.key = Default::default();
+
+        // Ramps of phase and width keep one speed, once their bend at the chunk's start is past.
+        let mut straight = None;
+        if FULL
+            && let (Some(freq), true) = (freq.constant(), tone.is_constant())
+            && let Some(offset) = Ramp::following(phase, 0)
+            && let Some(width) = Placement::width_ramp(simd, width_input, len)
+        {
+            straight = Some((freq, offset.step, width.step));
+        }
+        let changing = if straight.is_some() { LANES } else { len };
+        let (mut speeds, mut tones) = (freq.to_array(simd, changing), [0.0; CHUNK]);
+        let first_tone = W::tone(tone.vector(simd, 0));
+        for at in vectors(changing) {
+            let tone = if tone.is_constant() { first_tone } else { W::tone(tone.vector(simd, at)) };
+            store(tone, &mut tones, at);
+            let speed =
+                self.speedometer.read(rate, load(simd, &speeds, at), offset, width, at..len);
+            store::<S, Floats<S>>(speed, &mut speeds, at);
+        }
+        for at in vectors(changing) {
+            let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
+            chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut [Afresh; 2]));
+        }
+        if let Some((freq, offset_step, width_step)) = straight {
+            let speed = self.speedometer.read_straight(simd, rate, freq, offset_step, width_step);
+            Self::render_fixed(simd, speed, first_tone, places, chunk, LANES..len);
+        }
+    }
+
+    /// The spectrum at a constant freq and tone, and its angles' stride.
+    #[inline(always)]
+    fn steady<S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        tone: f32,
+    ) -> (W::Spectrum<S>, Angles<S>) {
+        let one = Floats::splat(simd, 1.0);
+        if self.memo.key != (rate, freq, tone) {
+            self.memo.key = (rate, freq, tone);
+            let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
+            let spectrum = W::spectrum(speed, W::tone(one * tone));
+            let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
+            self.memo.keep(&mut (spectrum, stride));
+        }
+        // These only give the shape: every value is overwritten, so none is worked out.
+        let mut recalled = (W::spectrum(one, one), Angles::new(one, one));
+        self.memo.recall(simd, &mut recalled);
+        recalled
+    }
+
+    /// A whole chunk in which only the tone moves, from its first vector to its last.
+    #[inline(always)]
+    fn render_drifting<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: f32,
+        [first, last]: [Floats<S>; 2],
+        places: Places,
+        chunk: &mut Chunk<FULL>,
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                self.memo.key = Default::default();
+                let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
+                let mut spectrum = W::spectrum(speed, W::tone(first));
+                let drift = Drift::new(
+                    simd,
+                    &mut spectrum,
+                    &mut W::spectrum(speed, W::tone(last)),
+                    CHUNK / LANES - 1,
+                );
+                let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
+                let mut followers = [Rotating::new(stride); 2];
+                for at in vectors(CHUNK) {
+                    chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut followers));
+                    drift.apply(&mut spectrum);
+                }
+            },
+        );
+    }
+
+    /// Samples that share one spectrum.
+    #[inline(always)]
+    fn render_fixed<S: Simd, const FULL: bool>(
+        simd: S,
+        speed: Floats<S>,
+        tone: Floats<S>,
+        places: Places,
+        chunk: &mut Chunk<FULL>,
+        samples: Range<usize>,
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                let spectrum = W::spectrum(speed, tone);
+                for at in samples.step_by(LANES) {
+                    chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut [Afresh; 2]));
+                }
+            },
+        );
+    }
+}
