@@ -5,11 +5,11 @@
 //! behind it has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
 //! size and instruction set takes exactly the same path and none drifts from another.
 
-use crate::chunk::Rate;
+use crate::chunk::{CHUNK, Rate};
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
-use fearless_simd::{f64x4, u64x4};
+use fearless_simd::{f32x4, f64x4, u64x4};
 
 pub(crate) const CYCLE_BITS: u32 = 29;
 /// One cycle, as a position.
@@ -108,23 +108,25 @@ impl Accumulator {
             }
             self.advance(increment, len);
         } else {
+            let limited;
+            let freqs = match freq.samples.first_chunk() {
+                Some(freqs) if is_tame(simd, rate, freqs) => freqs,
+                _ => {
+                    limited = tamed(simd, rate, freq, len);
+                    &limited
+                }
+            };
             let mut total = u64x4::splat(simd, start as u64);
-            freq.for_each(
-                simd,
-                len,
-                #[inline(always)]
-                |at, freq| {
-                    let mut freq = freq.max(-rate.hz).min(rate.hz);
-                    if at + LANES > len {
-                        freq = only(lane_numbers(simd).simd_lt((len - at) as i32), freq);
-                    }
-                    let (even, odd) = freq.unzip_low(freq.slide_within_blocks::<1>(freq)).widen();
-                    path.set(
-                        at,
-                        sum_before([increments(even, rate), increments(odd, rate)], &mut total),
-                    );
-                },
-            );
+            for at in vectors(len) {
+                let (early, late): (f32x4<S>, f32x4<S>) =
+                    (load(simd, freqs, at), load(simd, freqs, at + 4));
+                let (even, odd) = early.deinterleave(late);
+                let (even, odd) = even.combine(odd).widen();
+                path.set(
+                    at,
+                    sum_before([increments(even, rate), increments(odd, rate)], &mut total),
+                );
+            }
             self.next = (total[0] as i64).wrapping_sub(level);
         }
         if !offset.is_still() {
@@ -133,6 +135,34 @@ impl Accumulator {
             }
         }
     }
+}
+
+/// Whether all are normal numbers within the limits, as they nearly always are.
+#[inline(always)]
+fn is_tame<S: Simd>(simd: S, rate: Rate, freqs: &[f32; CHUNK]) -> bool {
+    // Without its sign and less the least normal number, anything smaller wraps round to the top.
+    let least = f32::MIN_POSITIVE.to_bits() << 1;
+    let mut top = Ints::splat(simd, 0).cast_unsigned();
+    for at in vectors(CHUNK) {
+        top = top.max((load::<S, Floats<S>>(simd, freqs, at).to_bits() << 1) - least);
+    }
+    top.simd_le((rate.hz.to_bits() << 1) - least).all_true()
+}
+
+/// The freq input within its limits, and zeros past the chunk's end.
+#[inline(always)]
+fn tamed<S: Simd>(simd: S, rate: Rate, freq: Signal, len: usize) -> [f32; CHUNK] {
+    let mut freqs = [0.0; CHUNK];
+    freq.for_each(
+        simd,
+        len,
+        #[inline(always)]
+        |at, freq| {
+            let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+            store(only(inside, freq.max(-rate.hz).min(rate.hz)), &mut freqs, at);
+        },
+    );
+    freqs
 }
 
 /// The position that each sample's step starts from. Moves `total` past them all.

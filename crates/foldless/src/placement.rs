@@ -5,7 +5,7 @@ use crate::input::sane;
 use crate::phase::{CYCLE, CYCLE_BITS};
 use crate::signal::Signal;
 use crate::simd::*;
-use crate::track::{History, Room, Track};
+use crate::track::{History, Track, Window};
 
 /// A position that moves by the same step at each sample.
 #[derive(Clone, Copy)]
@@ -51,6 +51,8 @@ pub(crate) struct Placement {
     pub offset: History<i32>,
     /// From 0 to `CYCLE`.
     pub width: History<i32>,
+    /// The constant phase input that `offset` stands at, or else NaN.
+    still_at: f32,
     started: bool,
 }
 
@@ -63,8 +65,27 @@ impl Placement {
         }
         self.offset = [wrapped(phase.vector(simd, 0))[0]; LANES];
         self.width = [clipped(width.vector(simd, 0))[0]; LANES];
-        self.started = true;
+        (self.still_at, self.started) = (f32::NAN, true);
         true
+    }
+
+    #[inline(always)]
+    fn stands_at(&self, phase: Signal) -> bool {
+        phase.is_constant() && phase.start == self.still_at
+    }
+
+    /// Moves the histories along these ramps, past a chunk of at least a vector.
+    #[inline(always)]
+    pub fn pass<S: Simd>(
+        &mut self,
+        simd: S,
+        phase: Signal,
+        [offset, width]: [Ramp; 2],
+        len: usize,
+    ) {
+        self.offset = offset.vector(simd, len - LANES).to_array();
+        self.width = width.vector(simd, len - LANES).to_array();
+        self.still_at = if phase.is_constant() { phase.start } else { f32::NAN };
     }
 
     /// The phase input as a ramp, if it is one and this is not the first chunk.
@@ -72,6 +93,9 @@ impl Placement {
     pub fn offset_ramp<S: Simd>(&self, simd: S, phase: Signal) -> Option<Ramp> {
         if !self.started || !phase.samples.is_empty() {
             return None;
+        }
+        if self.stands_at(phase) {
+            return Some(Ramp::level(self.offset[0]));
         }
         let last = Ints::splat(simd, self.offset[LANES - 1]);
         let first = wrapped(Signal { start: phase.start.fract(), ..phase }.vector(simd, 0));
@@ -93,13 +117,18 @@ impl Placement {
         simd: S,
         mut phase: Signal,
         len: usize,
-        room: &'a mut Room,
+        room: &'a mut Window<i32>,
     ) -> Track<'a> {
+        if self.stands_at(phase) {
+            return Track::still(self.offset[0]);
+        }
+        self.still_at = f32::NAN;
         let mut last = Ints::simd_from(simd, self.offset);
         if phase.is_constant() {
             let moved = shorter_way(wrapped(phase.vector(simd, 0)) - last);
             let level = (last + moved)[0];
             if last.simd_eq(level).all_true() {
+                self.still_at = phase.start;
                 return Track::still(level);
             }
         } else {
@@ -132,7 +161,7 @@ impl Placement {
         simd: S,
         width: Signal,
         len: usize,
-        room: &'a mut Room,
+        room: &'a mut Window<i32>,
     ) -> Track<'a> {
         if width.is_constant() {
             let level = clipped(width.vector(simd, 0))[0];

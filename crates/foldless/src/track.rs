@@ -8,7 +8,6 @@ use crate::simd::*;
 pub(crate) type History<T> = [T; LANES];
 
 /// The history and then the chunk, so that a vector can be read at any delay.
-#[derive(Clone)]
 pub(crate) struct Window<T>(Aligned<[T; LANES + CHUNK]>);
 
 impl<T: Copy + Default> Window<T> {
@@ -63,9 +62,6 @@ impl<T: Copy + Default> Window<T> {
     }
 }
 
-/// Room for a track that moves. It costs nothing until it is used.
-pub(crate) type Room = Option<Window<i32>>;
-
 /// A position in the cycle over one chunk and its history.
 #[derive(Clone, Copy)]
 pub(crate) struct Track<'a> {
@@ -92,11 +88,10 @@ impl<'a> Track<'a> {
         simd: S,
         input: Signal,
         len: usize,
-        room: &'a mut Room,
+        window: &'a mut Window<i32>,
         history: &mut History<i32>,
         mut next: impl FnMut(Floats<S>) -> Ints<S>,
     ) -> Self {
-        let window = room.insert(Window::new());
         window.set_history(*history);
         input.for_each(
             simd,

@@ -39,7 +39,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     ) {
         let len = chunk.len();
         self.leave_steady(simd);
-        let (mut offset_room, mut width_room, mut restarts) = (None, None, None);
+        let (mut offset_room, mut width_room, mut restarts) = (Window::new(), Window::new(), None);
         let mut offset = Track::still(self.placement.offset[0]);
         let mut width = Track::still(self.placement.width[0]);
         if !HELD {
@@ -67,10 +67,11 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
 
         let path = &window;
         let mut paths = Paths { path, synced: path, width, restarts: restarts.as_ref() };
-        let mut synced_room = None;
+        let mut synced;
         if let Some(restarts) = paths.restarts {
-            let synced = synced_room.insert(window.clone());
-            let target = &mut *synced;
+            synced = Window::new();
+            synced.set_history(window.before(0));
+            let target = &mut synced;
             let shift = out_of_line(
                 simd,
                 #[inline(always)]
@@ -81,7 +82,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             // The voice counts from the last restart.
             self.path = (Ints::simd_from(simd, self.path) - shift).to_array();
             self.accumulator.advance(-i64::from(shift) << FINE_BITS, 1);
-            paths.synced = synced;
+            paths.synced = &synced;
         }
         self.kernel.render(
             simd,
@@ -110,8 +111,12 @@ struct Search<'a, W, T, const HELD: bool> {
 impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
     #[inline(always)]
     fn new<S: Simd>(simd: S, paths: Paths<'a>, len: usize) -> Self {
-        let top_speed = paths.one_way_speed::<S, T>(simd, len);
-        let one_way = top_speed < CYCLE as u32 / 2 && paths.restarts.is_none();
+        let top_speed = if paths.restarts.is_some() {
+            u32::MAX
+        } else {
+            paths.one_way_speed::<S, T>(simd, len)
+        };
+        let one_way = top_speed < CYCLE as u32 / 2;
         let vectors = if one_way {
             paths.passing::<S, W, T>(simd) & !(u64::MAX << len.div_ceil(LANES))
         } else {
@@ -122,7 +127,8 @@ impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
             )
         };
         let shortest_side = paths.width.level.min(CYCLE - paths.width.level);
-        let plain = one_way && (!W::HAS_WIDTH || top_speed < shortest_side as u32);
+        let plain = one_way
+            && (!W::HAS_WIDTH || paths.width.is_still() && top_speed < shortest_side as u32);
         Self { paths, plain, vectors, samples: u64::MAX >> (CHUNK - len), shape: PhantomData }
     }
 
@@ -146,19 +152,23 @@ impl<S: Simd, W: Shape, T: Timing, const HELD: bool> Edges<S> for Search<'_, W, 
     fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U)) {
         let (paths, at) = (self.paths, self.first());
         self.vectors &= self.vectors - 1;
-        // Two sums, so that the plain one can stay in registers.
+        // Two sums, so that under plain FM it can stay in registers.
         if HELD && self.plain {
             let mut sum = U::empty(simd);
             render(walk::<S, W, T, true>(simd, paths, at, &mut sum) & self.samples >> at, &sum);
         } else {
             let mut sum = U::empty(simd);
-            render(walk_apart::<S, W, T>(simd, paths, at, &mut sum) & self.samples >> at, &sum);
+            let lanes = match self.plain {
+                true => walk_apart::<S, W, T, true>(simd, paths, at, &mut sum),
+                false => walk_apart::<S, W, T, false>(simd, paths, at, &mut sum),
+            };
+            render(lanes & self.samples >> at, &sum);
         }
     }
 }
 
 #[inline(always)]
-fn walk_apart<S: Simd, W: Shape, T: Timing>(
+fn walk_apart<S: Simd, W: Shape, T: Timing, const PLAIN: bool>(
     simd: S,
     paths: Paths,
     at: usize,
@@ -167,6 +177,6 @@ fn walk_apart<S: Simd, W: Shape, T: Timing>(
     out_of_line(
         simd,
         #[inline(always)]
-        move || walk::<S, W, T, false>(simd, paths, at / LANES % LANES * LANES, sum),
+        move || walk::<S, W, T, PLAIN>(simd, paths, at / LANES % LANES * LANES, sum),
     )
 }

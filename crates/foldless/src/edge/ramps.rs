@@ -30,7 +30,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         chunk: &mut Chunk<FULL>,
     ) -> Option<()> {
         let len = chunk.len();
-        let offset = self.placement.offset_ramp(simd, chunk.signal(simd, Self::PHASE))?;
+        let phase = chunk.signal(simd, Self::PHASE);
+        let offset = self.placement.offset_ramp(simd, phase)?;
         let width = match W::HAS_WIDTH {
             true => Placement::width_ramp(simd, chunk.signal(simd, Self::WIDTH), len)?,
             false => Ramp::level(0),
@@ -46,8 +47,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         }
 
         self.leave_steady(simd);
-        let mut glide = Glide::new(simd, origin, increment);
-        let mut phases = glide.next();
+        let phases = Glide::new(simd, origin, increment).next();
         let (seam, width_seam) = (
             Self::seam(self.path, phases),
             Self::seam(self.placement.width, width.vector(simd, 0)),
@@ -59,10 +59,14 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         }
 
         self.accumulator.advance(own_increment, len);
-        self.placement.offset = offset.vector(simd, len - LANES).to_array();
-        self.placement.width = width.vector(simd, len - LANES).to_array();
+        self.placement.pass(simd, phase, [offset, width], len);
         let last = origin.wrapping_add(increment * (len - LANES) as i64);
         self.path = Glide::new(simd, last, increment).next().to_array();
+        let mut glide = Glide::new(
+            simd,
+            origin.wrapping_add(increment * (LANES - Self::LAG) as i64),
+            increment,
+        );
         let mut widths = width.vector(simd, 0) - width.step * Self::LAG as i32;
         self.kernel.render(
             simd,
@@ -73,9 +77,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
                 if at == 0 {
                     return W::wave(seam[0], width_seam[0]);
                 }
-                let older = std::mem::replace(&mut phases, glide.next());
                 widths += width.step * LANES as i32;
-                W::wave(delayed(older, phases, Self::LAG), widths)
+                W::wave(glide.next(), widths)
             },
             Timetable::<W, false>::new(origin, increment, width, Self::LAG + 1..len),
         );
@@ -118,9 +121,16 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     }
 }
 
-/// `newer`, with the last `samples` of `older` moved in before it.
+/// `newer`, with the last `samples` of `older`, up to six, moved in before it.
 #[inline(always)]
 fn delayed<S: Simd>(older: Ints<S>, newer: Ints<S>, samples: usize) -> Ints<S> {
-    let both = [older.to_array(), newer.to_array()];
-    load(newer.token(), both.as_flattened(), LANES - samples)
+    match samples {
+        0 => newer,
+        1 => older.slide::<{ LANES - 1 }>(newer),
+        2 => older.slide::<{ LANES - 2 }>(newer),
+        3 => older.slide::<{ LANES - 3 }>(newer),
+        4 => older.slide::<{ LANES - 4 }>(newer),
+        5 => older.slide::<{ LANES - 5 }>(newer),
+        _ => older.slide::<{ LANES - 6 }>(newer),
+    }
 }

@@ -136,10 +136,9 @@ impl Shape for Tri {
     #[inline(always)]
     fn wave<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S> {
         // Measured from the nearer trough, so that the narrowest side keeps its precision.
-        let phase = phase & (CYCLE - 1);
-        let trough = !((phase - width) >> 31) & CYCLE;
-        let height =
-            (phase - trough).to_float::<Floats<S>>() / (width - trough).to_float::<Floats<S>>();
-        height.mul_add(2.0, -1.0)
+        let (two, fall) = (Floats::splat(phase.token(), 2.0), width - CYCLE);
+        let way: Floats<S> = (((phase - width) & (CYCLE - 1)) + fall).to_float();
+        let rising = way.mul_add(two / width.max(1).to_float::<Floats<S>>(), -1.0);
+        rising.max(way.mul_add(two / fall.min(-1).to_float::<Floats<S>>(), -1.0))
     }
 }

@@ -45,7 +45,14 @@ impl Steady {
     /// Whether these settings have lasted long enough to be ignored.
     #[inline(always)]
     pub fn has_held(&self, settings: Option<Settings>) -> bool {
-        settings == Some(self.settings) && self.held >= HELD
+        self.has(settings) && self.held >= HELD
+    }
+
+    #[inline(always)]
+    fn has(&self, settings: Option<Settings>) -> bool {
+        // Compared one by one: as an array they would go through memory, and stall.
+        let [phase, width, sync] = self.settings;
+        matches!(settings, Some([a, b, c]) if a == phase && b == width && c == sync)
     }
 
     pub fn unsettle(&mut self) {
@@ -94,7 +101,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         let Some(settings) = settings else {
             return steady.unsettle();
         };
-        if settings != steady.settings {
+        if !steady.has(Some(settings)) {
             steady.unsettle();
         }
         (steady.settings, steady.held) = (settings, steady.held.saturating_add(len as u8));

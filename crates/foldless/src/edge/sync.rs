@@ -28,7 +28,7 @@ impl Restarts {
         (lanes, lanes.select(load(simd, &self.times, at), Floats::splat(simd, 0.5)))
     }
 
-    /// Shifts `synced`, a copy of `path`, from each restart on, so that the phase is back at its
+    /// Writes `path` to `synced`, shifted from each restart on so that the phase is back at its
     /// offset just then. Returns the last shift.
     #[inline(always)]
     pub fn apply<S: Simd, T: Timing>(
@@ -108,20 +108,22 @@ impl Sync {
         }
         let mut window = Window::new();
         window.set_history(self.input);
+        let mut positive = 0;
         input.for_each(
             simd,
             len,
             #[inline(always)]
-            |at, vector| window.set(at, vector),
+            |at, vector| {
+                window.set(at, vector);
+                positive |= vector.simd_gt(0.0).to_bitmask() << at;
+            },
         );
+        let earlier = Floats::simd_from(simd, self.input).simd_gt(0.0).to_bitmask();
+        let delayed = |samples: usize| positive << samples | earlier >> (LANES - samples);
+        let rises = delayed(T::LAG - T::SPARE)
+            & !delayed(T::LAG - T::SPARE + 1)
+            & (u64::MAX >> (CHUNK - len));
         self.input = window.before(len);
-        let mut rises = 0;
-        for at in vectors(len) {
-            let before: Floats<S> = window.vector(simd, at, T::LAG - T::SPARE + 1);
-            let after: Floats<S> = window.vector(simd, at, T::LAG - T::SPARE);
-            rises |= (before.simd_le(0.0) & after.simd_gt(0.0)).to_bitmask() << at;
-        }
-        rises &= u64::MAX >> (CHUNK - len);
         if rises != 0 || self.due != 0 {
             let window = &window;
             out_of_line(

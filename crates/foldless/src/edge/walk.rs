@@ -129,7 +129,7 @@ pub(super) fn walk<S: Simd, W: Shape, T: Timing, const PLAIN: bool>(
     at: usize,
     sum: &mut impl Sum<S>,
 ) -> u64 {
-    let width = if W::HAS_WIDTH { paths.width } else { Track::still(0) };
+    let width = if W::HAS_WIDTH && !PLAIN { paths.width } else { Track::still(paths.width.level) };
     let course = Course {
         phase: Motion::along::<T>(simd, paths.path(), at),
         width: Motion::along::<T>(simd, width, at),

@@ -51,7 +51,7 @@ impl<W: Wave> Series<W> {
         let tone =
             if W::HAS_TONE { chunk.signal(simd, 2 + usize::from(W::HAS_WIDTH)) } else { absent };
         self.placement.start(simd, phase, width_input);
-        let (mut offset_room, mut width_room) = (None, None);
+        let (mut offset_room, mut width_room) = (Window::new(), Window::new());
         let offset = self.placement.follow_offset(simd, phase, len, &mut offset_room);
         let width = match W::HAS_WIDTH {
             true => self.placement.follow_width(simd, width_input, len, &mut width_room),
@@ -67,6 +67,7 @@ impl<W: Wave> Series<W> {
         {
             if let Some(tone) = tone.constant() {
                 let (spectrum, stride) = self.steady(simd, rate, freq, tone);
+                let places = Places { width: Track::still(width.level), ..places };
                 let mut followers = [Rotating::new(stride); 2];
                 for at in vectors(len) {
                     chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut followers));

@@ -32,12 +32,12 @@ const NEAR: f32 = 8.5;
 #[derive(Clone, Copy)]
 struct Node<S: Simd> {
     sinh_squared: Floats<S>,
-    sinh: Floats<S>,
-    cosh: Floats<S>,
+    weighted_sinh: Floats<S>,
+    weighted_cosh: Floats<S>,
 }
 
 impl<S: Simd> Vectors<S> for Node<S> {
-    visit_fields!(sinh_squared, sinh, cosh);
+    visit_fields!(sinh_squared, weighted_sinh, weighted_cosh);
 }
 
 /// A train, ready to be integrated with `NODES` Laguerre nodes.
@@ -45,8 +45,6 @@ pub(crate) struct Integral<S: Simd, T: Train, const NODES: usize> {
     partials: Partials<S>,
     decay: T::Decay<S>,
     nodes: [Node<S>; NODES],
-    /// What all of them are scaled by.
-    scale: Floats<S>,
     /// The square of the phase, in cycles, up to which the Legendre rule is used.
     near: Floats<S>,
     /// What the fade takes from the amplitude of the last partial's integral.
@@ -63,7 +61,7 @@ impl<S: Simd, T: Train, const NODES: usize> Spectrum<S> for Integral<S, T, NODES
 }
 
 impl<S: Simd, T: Train, const NODES: usize> Vectors<S> for Integral<S, T, NODES> {
-    visit_fields!(partials, decay, nodes, scale, near, faded, spacing);
+    visit_fields!(partials, decay, nodes, near, faded, spacing);
 }
 
 impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
@@ -85,19 +83,25 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
             near -= rate * rate * (1.0 / (PI * PI));
             (faded, scale) = (faded * last, scale * middle);
         }
-        let mut nodes = [Node { sinh_squared: near, sinh: near, cosh: near }; NODES];
-        for (node, &[x, _]) in nodes.iter_mut().zip(Self::RULE) {
+        let mut nodes =
+            [Node { sinh_squared: near, weighted_sinh: near, weighted_cosh: near }; NODES];
+        for (node, &[x, weight]) in nodes.iter_mut().zip(Self::RULE) {
             let along = match T::powers(&decay) {
                 Some([rate, ..]) => spacing.mul_add(0.5 * x, rate),
                 None => spacing * (0.5 * x),
             };
-            // A short series does: where A is large, the node's weight or a^m is tiny.
-            let sinh =
-                along * polynomial(along * along, [1.0, 1.0 / 6.0, 1.0 / 120.0, 1.0 / 5040.0]);
-            let sinh_squared = sinh * sinh;
-            *node = Node { sinh_squared, sinh, cosh: (sinh_squared + 1.0).sqrt() };
+            // Short series do: where A is large, the node's weight or a^m is tiny.
+            let square = along * along;
+            let sinh = along * polynomial(square, [1.0, 1.0 / 6.0, 1.0 / 120.0, 1.0 / 5040.0]);
+            let cosh = polynomial(square, [1.0, 1.0 / 2.0, 1.0 / 24.0, 1.0 / 720.0]);
+            let weight = scale * (0.5 * weight);
+            *node = Node {
+                sinh_squared: sinh * sinh,
+                weighted_sinh: sinh * weight,
+                weighted_cosh: cosh * weight,
+            };
         }
-        Self { partials, decay, nodes, scale, near, faded, spacing }
+        Self { partials, decay, nodes, near, faded, spacing }
     }
 
     /// The first integral, scaled to be the saw `2p - 1`.
@@ -109,7 +113,7 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
         let (sin_cos, cos_sin) =
             (angles.top_sin * angles.half_cos, angles.top_cos * angles.half_sin);
         let endless = T::endless_integral(&self.decay, &angles).copysign(phase);
-        let mut area = (-self.scale).mul_add(sin_cos.mul_add(sinh, cos_sin * cosh), endless);
+        let mut area = endless - sin_cos.mul_add(sinh, cos_sin * cosh);
 
         let near = (phase * phase).simd_lt(self.near);
         if near.any_true() {
@@ -125,10 +129,12 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
         let simd = self.near.token();
         let square = angles.half_sin * angles.half_sin;
         let mut sums = [Floats::splat(simd, -0.0); 2];
-        for (index, node) in self.nodes.iter().enumerate() {
-            let weight = 0.5 * Self::RULE[index][1] * factors[index];
-            let share = Floats::splat(simd, weight) / (node.sinh_squared + square);
-            sums = [node.sinh.mul_add(share, sums[0]), node.cosh.mul_add(share, sums[1])];
+        for (node, factor) in self.nodes.iter().zip(factors) {
+            let share = Floats::splat(simd, factor) / (node.sinh_squared + square);
+            sums = [
+                node.weighted_sinh.mul_add(share, sums[0]),
+                node.weighted_cosh.mul_add(share, sums[1]),
+            ];
         }
         sums
     }
@@ -156,7 +162,7 @@ impl<S: Simd> Integral<S, Blit, 5> {
         // Integrating again weights the same integrand by the distance along it.
         let [sinh, cosh] = self.laguerre(&angles, LAGUERRE_5.map(|[x, _]| x));
         let far = angles.top_cos * angles.half_cos * sinh - angles.top_sin * angles.half_sin * cosh;
-        let mut remainder = far * (self.scale * self.spacing);
+        let mut remainder = far * self.spacing;
 
         let near = (phase * phase).simd_lt(self.near);
         if near.any_true() {

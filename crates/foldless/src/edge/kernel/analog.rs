@@ -12,7 +12,6 @@ use super::sweep::Sweep;
 use super::{Edges, Kernel};
 use crate::chunk::{CHUNK, Chunk, Rate};
 use crate::edge::motion::Line;
-use crate::signal::Signal;
 use crate::simd::*;
 use std::ops::Range;
 
@@ -53,16 +52,22 @@ impl Kernel for Analog {
         if let (Some(cutoff), Some(res)) = (cutoff.constant(), res.constant()) {
             self.tune(simd, (rate, cutoff, res));
         } else {
-            start_sweep(simd, rate, [cutoff, res], len, &mut sweep);
+            let room = &mut sweep;
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || Sweep::start(simd, rate, [cutoff, res], len, room),
+            );
         }
         let mut canvas = Canvas { samples: Aligned([[0.0; LANES]; CHUNK / LANES]), len };
+        let mut naive = Aligned([0.0; CHUNK]);
         let mut newer = Floats::splat(simd, self.wave);
         for at in vectors(len) {
             let older = std::mem::replace(&mut newer, wave(at));
             canvas.samples.0[at / LANES] = (newer - older.slide::<{ LANES - 1 }>(newer)).to_array();
-            chunk.write(at, newer);
+            store(newer, &mut naive.0, at);
         }
-        self.wave = chunk.out()[len - 1];
+        self.wave = naive.0[len - 1];
 
         let mut done = 0;
         loop {
@@ -83,7 +88,7 @@ impl Kernel for Analog {
             done = at + LANES;
         }
         for at in vectors(len) {
-            let wave = load_padded(simd, chunk.out(), at);
+            let wave: Floats<S> = load(simd, &naive.0, at);
             chunk.write(
                 at,
                 Self::clipped::<S, E>(wave + Floats::simd_from(simd, canvas.samples.0[at / LANES])),
@@ -111,21 +116,6 @@ impl Canvas {
         let rises = Floats::simd_from(steps[0].mean.re.token(), *samples);
         *samples = advance(lags, steps, rises, kicks, self.len - at).to_array();
     }
-}
-
-#[inline(always)]
-fn start_sweep<S: Simd>(
-    simd: S,
-    rate: Rate,
-    [cutoff, res]: [Signal; 2],
-    len: usize,
-    sweep: &mut Option<Sweep<S>>,
-) {
-    out_of_line(
-        simd,
-        #[inline(always)]
-        move || *sweep = Some(Sweep::new(simd, rate, cutoff, res, len)),
-    );
 }
 
 impl Analog {

@@ -85,6 +85,9 @@ impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
 impl<const TAPS: usize> Spline<TAPS> {
     #[inline(always)]
     fn add<const N: usize>(&mut self, out: &mut [f32], first: usize, amounts: [f32; N]) {
+        if let Some(samples) = out.get_mut(first..first + N) {
+            return samples.iter_mut().zip(amounts).for_each(|(sample, amount)| *sample += amount);
+        }
         for (sample, amount) in (first..).zip(amounts) {
             match out.get_mut(sample) {
                 Some(sample) => *sample += amount,

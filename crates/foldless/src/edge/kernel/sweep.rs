@@ -1,8 +1,8 @@
 //! The Analog filter's poles over a chunk in which cutoff and res are not both constant.
 
-use super::complex::Complex;
 use super::poles::{HIGHEST, Pole, Resonance, Step};
 use crate::chunk::{CHUNK, Rate};
+use crate::input::sane;
 use crate::signal::Signal;
 use crate::simd::*;
 
@@ -11,80 +11,73 @@ use crate::simd::*;
 const SLOW_CUTOFF: f32 = 0.003;
 const SLOW_RES: f32 = 0.005;
 
-pub(super) struct Sweep<S: Simd> {
+pub(super) struct Sweep<'a, S: Simd> {
     rate: Rate,
-    cutoff: [f32; CHUNK],
-    res: [f32; CHUNK],
+    cutoff: Signal<'a>,
+    res: Signal<'a>,
     /// What res makes of the poles, if it is constant.
     resonance: [Resonance<S>; 2],
-    res_moves: bool,
-    /// Whether both are slow ramps, as control-rate inputs mostly are. The steps are then parabolas,
-    /// whose coefficients are the first three lanes of these.
-    slow: bool,
-    parabolas: [Step<S>; 2],
+    /// If both are slow ramps, as control-rate inputs mostly are: the steps at the start, middle
+    /// and end of a whole chunk, in the first three lanes. A parabola through them gives the rest.
+    nodes: Option<[Step<S>; 2]>,
 }
 
-impl<S: Simd> Sweep<S> {
+impl<'a, S: Simd> Sweep<'a, S> {
+    /// Builds it where it is to stay, which saves copying it.
     #[inline(always)]
-    pub fn new(simd: S, rate: Rate, cutoff: Signal, res: Signal, len: usize) -> Self {
-        let zero = Complex::splat(simd, [0.0; 2]);
-        let mut sweep = Self {
-            rate,
-            cutoff: cutoff.to_array(simd, len),
-            res: res.to_array(simd, len),
-            resonance: Resonance::both(res.vector(simd, 0)),
-            res_moves: !res.is_constant(),
-            slow: len > 2 * LANES
-                && is_slow(cutoff, SLOW_CUTOFF * rate.hz, [1.0, HIGHEST * rate.hz])
-                && is_slow(res, SLOW_RES, [0.0, 1.0]),
-            parabolas: [Step { growth: zero, mean: zero, gain: zero }; 2],
-        };
-        if sweep.slow {
-            // The start, middle and end of a whole chunk.
-            let samples = lane_numbers(simd).min(2).to_float::<Floats<S>>() * (CHUNK / 2) as f32;
-            let resonance = Resonance::both(samples * res.step + sweep.res[0]);
-            for (parabola, resonance) in sweep.parabolas.iter_mut().zip(&resonance) {
-                let step = resonance.pole(rate, samples * cutoff.step + sweep.cutoff[0]).step();
-                *parabola = step.map(
-                    #[inline(always)]
-                    |nodes| {
-                        let (early, late) = (nodes[1] - nodes[0], nodes[2] - nodes[1]);
-                        let terms = [nodes[1], 0.5 * (late + early), 0.5 * (late - early), 0.0];
-                        Floats::block_splat(terms.simd_into(simd))
-                    },
-                );
-            }
+    pub fn start(
+        simd: S,
+        rate: Rate,
+        [cutoff, res]: [Signal<'a>; 2],
+        len: usize,
+        room: &mut Option<Self>,
+    ) {
+        let slow = len > 2 * LANES
+            && is_slow(cutoff, SLOW_CUTOFF * rate.hz, [1.0, HIGHEST * rate.hz])
+            && is_slow(res, SLOW_RES, [0.0, 1.0]);
+        let samples = lane_numbers(simd).min(2).to_float::<Floats<S>>() * (CHUNK / 2) as f32;
+        let first_res = Floats::splat(simd, res.vector(simd, 0)[0]);
+        let resonance =
+            Resonance::both(if slow { samples * sane(res.step) + first_res } else { first_res });
+        let sweep = room.insert(Self { rate, cutoff, res, resonance, nodes: None });
+        if slow {
+            let cutoff = samples * sane(cutoff.step) + cutoff.vector(simd, 0)[0];
+            sweep.nodes = Some([
+                resonance[0].pole(rate, cutoff).step(),
+                resonance[1].pole(rate, cutoff).step(),
+            ]);
         }
-        sweep
     }
 
     #[inline(always)]
     pub fn poles(&self, simd: S, at: usize) -> [Pole<S>; 2] {
-        let [soft, sharp] = match self.res_moves {
-            true => Resonance::both(load(simd, &self.res, at)),
-            false => self.resonance,
+        let [soft, sharp] = match self.res.is_constant() {
+            true => self.resonance,
+            false => Resonance::both(self.res.vector(simd, at)),
         };
-        let cutoff = load(simd, &self.cutoff, at);
+        let cutoff = self.cutoff.vector(simd, at);
         [soft.pole(self.rate, cutoff), sharp.pole(self.rate, cutoff)]
     }
 
     #[inline(always)]
     pub fn steps(&self, simd: S, at: usize) -> [Step<S>; 2] {
-        if !self.slow {
+        let Some([soft, sharp]) = &self.nodes else {
             let [soft, sharp] = self.poles(simd, at);
             return [soft.step(), sharp.step()];
-        }
+        };
         let samples: Floats<S> = (lane_numbers(simd) + at as i32).to_float();
         let time = samples.mul_add(2.0 / CHUNK as f32, -1.0);
-        [on_parabola(&self.parabolas[0], time), on_parabola(&self.parabolas[1], time)]
+        // These are exact, so they add up to 1.
+        let weights = [time * (time - 1.0) * 0.5, -(time * time) + 1.0, time * (time + 1.0) * 0.5];
+        [blended(soft, weights), blended(sharp, weights)]
     }
 }
 
 #[inline(always)]
-fn on_parabola<S: Simd>(parabola: &Step<S>, time: Floats<S>) -> Step<S> {
-    parabola.map(
+fn blended<S: Simd>(nodes: &Step<S>, [start, middle, end]: [Floats<S>; 3]) -> Step<S> {
+    nodes.map(
         #[inline(always)]
-        |terms| time.mul_add(terms[2], terms[1]).mul_add(time, terms[0]),
+        |nodes| middle.mul_add(nodes[1], start.mul_add(nodes[0], end * nodes[2])),
     )
 }
 
