@@ -4,6 +4,7 @@ mod arguments;
 mod catalogue;
 mod object;
 mod pd;
+mod probe;
 mod voices;
 
 use std::sync::Once;

@@ -3,6 +3,7 @@
 use crate::arguments;
 use crate::catalogue::{self, Kind};
 use crate::pd::{self, Signal, sys::*};
+use crate::probe::Probe;
 use crate::voices::{Inlet, Voices};
 use std::ffi::{c_int, c_void};
 use std::mem::{offset_of, transmute};
@@ -140,6 +141,11 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
         }
         signals.add(count).read().read()
     };
+    // SAFETY: it is one of Pd's objects.
+    let probe = |index| Some(Probe::new(index, unsafe { pd::inlet_float(object.cast(), index) }?));
+    let probes = (0..count).filter(|_| set_multi_out.is_none()).filter_map(probe).collect();
+    // SAFETY: the probes are this object's.
+    unsafe { voices.set_probes(probes) };
     if let Err(status) = voices.connect(inlets, &outlet, channels) {
         complain(object, kind, &catalogue::message(status));
     }

@@ -1,7 +1,7 @@
 //! Pd's API, and what differs between its versions.
 
 use std::ffi::{CStr, CString, c_int, c_void};
-use sys::{t_float, t_sample, t_signal, t_symbol};
+use sys::{t_float, t_object, t_sample, t_signal, t_symbol};
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "made by bindgen")]
 pub mod sys {
@@ -30,6 +30,22 @@ pub fn set_multi_out() -> Option<SetMultiOut> {
     unsafe {
         std::mem::transmute::<*mut c_void, Option<SetMultiOut>>(look_up(c"signal_setmultiout"))
     }
+}
+
+/// Where Pd keeps the float of an object's signal inlet, if it will say.
+///
+/// # Safety
+/// `object` is one of Pd's.
+pub unsafe fn inlet_float(object: *const t_object, inlet: usize) -> Option<*mut t_float> {
+    type Find = unsafe extern "C" fn(*const t_object, c_int) -> *mut t_float;
+    // SAFETY: the symbol is null or has this signature. It is looked up because it is declared only
+    // in Pd's private header.
+    let float = unsafe {
+        let find =
+            std::mem::transmute::<*mut c_void, Option<Find>>(look_up(c"obj_findsignalscalar"))?;
+        find(object, inlet as c_int)
+    };
+    (!float.is_null()).then_some(float)
 }
 
 #[cfg(unix)]

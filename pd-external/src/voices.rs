@@ -2,28 +2,39 @@
 
 use crate::catalogue::Kind;
 use crate::pd::{Signal, sys::t_sample};
+use crate::probe::Probe;
 use foldless_ffi::{
     self as ffi, FOLDLESS_MAX_INPUTS, FoldlessInput, FoldlessStatus, FoldlessVoice,
 };
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
-/// The signal at an inlet. A float that Pd 0.54 or later passes as it is has length 1.
+/// The signal at an inlet. A float that is read as it is has length 1.
 pub struct Inlet {
     pub samples: *const t_sample,
     pub length: usize,
     pub channels: usize,
 }
 
+#[repr(C)]
 pub struct Voices {
-    kind: Kind,
-    voices: Vec<MaybeUninit<FoldlessVoice>>,
-    inlets: Vec<Inlet>,
     out: *mut t_sample,
     frames: usize,
-    /// The floats of the last block, if every inlet had one. Never kept in double precision, whose
-    /// output the C ABI cannot write.
-    floats: Option<[t_sample; FOLDLESS_MAX_INPUTS]>,
+    /// Never in double precision, whose output the C ABI cannot write.
+    shortcut: Option<Shortcut>,
+    probes: Vec<Probe>,
+    voices: Vec<MaybeUninit<FoldlessVoice>>,
+    inlets: Vec<Inlet>,
+    kind: Kind,
+}
+
+/// What a block needs if there is one voice and a float at every inlet. It is kept together,
+/// since with hundreds of objects each cache line that a block touches shows in the cost.
+struct Shortcut {
+    voice: *mut FoldlessVoice,
+    count: usize,
+    /// Where each float is, and what it was in the last block.
+    floats: [(*const t_sample, t_sample); FOLDLESS_MAX_INPUTS],
 }
 
 impl Voices {
@@ -32,9 +43,10 @@ impl Voices {
             kind,
             voices: Vec::new(),
             inlets: Vec::new(),
+            probes: Vec::new(),
             out: null_mut(),
             frames: 0,
-            floats: None,
+            shortcut: None,
         }
     }
 
@@ -50,10 +62,8 @@ impl Voices {
         channels: usize,
     ) -> Result<(), FoldlessStatus> {
         (self.inlets, self.out, self.frames) = (inlets, outlet.samples, outlet.length as usize);
-        let all_floats = self.inlets.iter().all(|inlet| inlet.length < self.frames);
-        self.floats = (all_floats && !cfg!(feature = "double"))
-            .then_some([t_sample::NAN; FOLDLESS_MAX_INPUTS]);
         self.voices.resize_with(channels, MaybeUninit::zeroed);
+        self.find_shortcut();
         let mut result = Ok(());
         for voice in &mut self.voices {
             let (voice, rate) = (voice.as_mut_ptr(), outlet.rate as _);
@@ -73,6 +83,39 @@ impl Voices {
         result
     }
 
+    fn find_shortcut(&mut self) {
+        self.shortcut = None;
+        if let [voice] = &mut self.voices[..]
+            && self.inlets.iter().all(|inlet| inlet.length < self.frames)
+            && !cfg!(feature = "double")
+        {
+            let mut floats = [(null(), t_sample::NAN); FOLDLESS_MAX_INPUTS];
+            floats.iter_mut().zip(&self.inlets).for_each(|(float, inlet)| float.0 = inlet.samples);
+            self.shortcut =
+                Some(Shortcut { voice: voice.as_mut_ptr(), count: self.inlets.len(), floats });
+        }
+    }
+
+    /// Starts probing the inlets anew, for a new DSP chain.
+    ///
+    /// # Safety
+    /// These probes, and all earlier ones, are of the object that owns the voices.
+    pub unsafe fn set_probes(&mut self, probes: Vec<Probe>) {
+        for unfinished in std::mem::replace(&mut self.probes, probes) {
+            // SAFETY: the owner is alive.
+            unsafe { unfinished.unmark() };
+        }
+    }
+
+    /// # Safety
+    /// The signals last given to `connect` are still alive.
+    #[cold]
+    unsafe fn probe(&mut self) {
+        // SAFETY: the owner is alive, and the caller vouches for the signals.
+        self.probes.retain_mut(|probe| !unsafe { probe.settle(&mut self.inlets) });
+        self.find_shortcut();
+    }
+
     pub fn reset(&mut self) {
         for voice in &mut self.voices {
             // SAFETY: `connect` gave it to `foldless_init`, and has reported any failure.
@@ -86,19 +129,20 @@ impl Voices {
     /// The signals last given to `connect` are still alive.
     #[inline(always)]
     unsafe fn try_repeat(&mut self) -> bool {
-        let (Some(floats), [voice]) = (&mut self.floats, &mut self.voices[..]) else {
+        let Some(Shortcut { voice, count, floats }) = &mut self.shortcut else {
             return false;
         };
         let mut same = true;
-        for (last, inlet) in floats.iter_mut().zip(&self.inlets) {
+        for (place, last) in floats.iter_mut().take(*count) {
             // SAFETY: a signal has at least one sample.
-            let float = unsafe { *inlet.samples };
-            same &= std::mem::replace(last, float) == float;
+            let float = unsafe { **place };
+            if float != *last {
+                (*last, same) = (float, false);
+            }
         }
-        // SAFETY: `connect` started the voice, and keeps floats only for a single-precision outlet.
-        same && unsafe {
-            ffi::foldless_try_repeat(voice.as_mut_ptr(), self.out.cast(), self.frames)
-        }
+        // SAFETY: `connect` started the voice, which stays where it is until the next `connect`,
+        // and there is a shortcut only for a single-precision outlet.
+        same && unsafe { ffi::foldless_try_repeat(*voice, self.out.cast(), self.frames) }
     }
 
     /// Renders a block. A voice that failed to start is silent.
@@ -110,6 +154,10 @@ impl Voices {
         // SAFETY: the caller vouches for the signals.
         if unsafe { self.try_repeat() } {
             return;
+        }
+        if !self.probes.is_empty() {
+            // SAFETY: as above.
+            unsafe { self.probe() };
         }
         // From the top down: the outlet may reuse the memory of an inlet whose channels repeat.
         for (channel, voice) in self.voices.iter_mut().enumerate().rev() {

@@ -64,6 +64,9 @@ enum Task {
         /// Take the best of this many runs
         #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
         runs: u32,
+        /// Time this Pd program instead of the installed one, such as target/pd-0.55/pd32
+        #[arg(long, value_name = "PROGRAM")]
+        pd: Option<PathBuf>,
     },
 }
 
@@ -75,7 +78,7 @@ fn main() -> ExitCode {
         Task::TestArm => arm::run(),
         Task::Dist { hosts } => dist::run(&hosts),
         Task::Measure { rate, plots } => measure::run(rate.into(), plots),
-        Task::Bench { filter, runs } => bench::run(&filter, runs),
+        Task::Bench { filter, runs, pd } => bench::run(&filter, runs, pd.as_deref()),
     };
     result.map_or_else(
         |error| {

@@ -35,7 +35,8 @@ fn compile(source: &Path, bits: u32, to: &Path) -> Result<()> {
     command
         .current_dir(source)
         .args(project::files(source)?.into_iter().filter(|file| belongs_in_program(file)));
-    command.arg(format!("-DPD_FLOATSIZE={bits}")).args(["-std=gnu11", "-O1", "-w", "-rdynamic"]);
+    // Optimised in full, so that its built-ins are fair peers in the benchmark.
+    command.arg(format!("-DPD_FLOATSIZE={bits}")).args(["-std=gnu11", "-O3", "-w", "-rdynamic"]);
     let defines = [
         "PD",
         "PD_INTERNAL",

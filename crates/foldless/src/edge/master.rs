@@ -54,10 +54,10 @@ impl<'a, S: Simd> Master<'a, S> {
             return straight;
         }
         let mut pairs = [[straight; 2]; 4];
-        for pair in 0..4 {
+        for (out, pair) in pairs.iter_mut().enumerate() {
             let (earlier, later) =
-                (self.sample(self.delay + 1 + pair), self.sample(self.delay - pair));
-            pairs[pair] = [later + earlier, later - earlier];
+                (self.sample(self.delay + 1 + out), self.sample(self.delay - out));
+            *pair = [later + earlier, later - earlier];
         }
 
         // Interpolation is exact for a smooth master, and the low-pass repeats for a rough one.

@@ -5,6 +5,7 @@
 //! filters them. Edges are computed while the inputs are constant (`steady`) or straight
 //! (`ramps`), and searched for otherwise (`moving`); all three give the same samples.
 
+mod course;
 mod jet;
 mod kernel;
 mod master;
@@ -13,6 +14,7 @@ mod moving;
 mod paths;
 mod polynomial;
 mod ramps;
+mod search;
 mod shape;
 mod sides;
 mod steady;

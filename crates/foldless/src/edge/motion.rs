@@ -71,13 +71,13 @@ impl<S: Simd> Motion<S> {
         // Only what is off the line is fitted, which keeps the precision of the positions.
         let (mut pairs, mut off_line) = ([[speed; 2]; 3], Ints::splat(simd, 0));
         let mut reach = off_line;
-        for pair in 0..3 {
+        for (out, pair) in pairs.iter_mut().enumerate() {
             reach += step;
-            let earlier = track.vector(simd, at, T::LAG + 2 + pair) - (start - reach);
-            let later = track.vector(simd, at, T::LAG - 1 - pair) - (end + reach);
+            let earlier = track.vector(simd, at, T::LAG + 2 + out) - (start - reach);
+            let later = track.vector(simd, at, T::LAG - 1 - out) - (end + reach);
             off_line |= earlier.abs() | later.abs();
             let (earlier, later): (Floats<S>, Floats<S>) = (earlier.to_float(), later.to_float());
-            pairs[pair] = [later + earlier, later - earlier];
+            *pair = [later + earlier, later - earlier];
         }
         let straight = (off_line & -STRAIGHT).simd_eq(0);
         if straight.all_true() {

@@ -1,17 +1,15 @@
-//! Changing inputs: trace the path, pick the vectors that may hold an edge, and walk those.
+//! Changing inputs: trace the path, apply the restarts, and search it for edges.
 
 use super::Engine;
-use super::kernel::{Edges, Kernel, Sum};
-use super::motion::Timing;
+use super::kernel::Kernel;
 use super::paths::Paths;
+use super::search::Search;
 use super::shape::Shape;
-use super::walk::walk;
-use crate::chunk::{CHUNK, Chunk, Rate};
-use crate::phase::{CYCLE, FINE_BITS};
+use crate::chunk::{Chunk, Rate};
+use crate::phase::FINE_BITS;
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
-use std::marker::PhantomData;
 
 impl<W: Shape, K: Kernel> Engine<W, K> {
     /// Out of line, so that the steady path does not pay for its registers and stack.
@@ -26,12 +24,12 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         out_of_line(
             simd,
             #[inline(always)]
-            move || self.search::<S, FULL, HELD>(simd, rate, &mut chunk),
+            move || self.follow::<S, FULL, HELD>(simd, rate, &mut chunk),
         );
     }
 
     #[inline(always)]
-    fn search<S: Simd, const FULL: bool, const HELD: bool>(
+    fn follow<S: Simd, const FULL: bool, const HELD: bool>(
         &mut self,
         simd: S,
         rate: Rate,
@@ -95,88 +93,4 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             Search::<W, K::Timing, HELD>::new(simd, paths, len),
         );
     }
-}
-
-struct Search<'a, W, T, const HELD: bool> {
-    paths: Paths<'a>,
-    /// Whether the walk can be the plain one.
-    plain: bool,
-    /// A bit for each vector still to walk.
-    vectors: u64,
-    /// A bit for each sample of the chunk.
-    samples: u64,
-    shape: PhantomData<(W, T)>,
-}
-
-impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
-    #[inline(always)]
-    fn new<S: Simd>(simd: S, paths: Paths<'a>, len: usize) -> Self {
-        let top_speed = if paths.restarts.is_some() {
-            u32::MAX
-        } else {
-            paths.one_way_speed::<S, T>(simd, len)
-        };
-        let one_way = top_speed < CYCLE as u32 / 2;
-        let vectors = if one_way {
-            paths.passing::<S, W, T>(simd) & !(u64::MAX << len.div_ceil(LANES))
-        } else {
-            out_of_line(
-                simd,
-                #[inline(always)]
-                move || paths.eventful::<S, W, T>(simd, len),
-            )
-        };
-        let shortest_side = paths.width.level.min(CYCLE - paths.width.level);
-        let plain = one_way
-            && (!W::HAS_WIDTH || paths.width.is_still() && top_speed < shortest_side as u32);
-        Self { paths, plain, vectors, samples: u64::MAX >> (CHUNK - len), shape: PhantomData }
-    }
-
-    #[inline(always)]
-    fn first(&self) -> usize {
-        self.vectors.trailing_zeros() as usize % LANES * LANES
-    }
-}
-
-impl<S: Simd, W: Shape, T: Timing, const HELD: bool> Edges<S> for Search<'_, W, T, HELD> {
-    const HAS_CORNERS: bool = W::HAS_CORNERS;
-    const SINGLY: bool = false;
-    const REGULAR: bool = false;
-
-    #[inline(always)]
-    fn next_vector(&self) -> Option<usize> {
-        if self.vectors == 0 { None } else { Some(self.first()) }
-    }
-
-    #[inline(always)]
-    fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U)) {
-        let (paths, at) = (self.paths, self.first());
-        self.vectors &= self.vectors - 1;
-        // Two sums, so that under plain FM it can stay in registers.
-        if HELD && self.plain {
-            let mut sum = U::empty(simd);
-            render(walk::<S, W, T, true>(simd, paths, at, &mut sum) & self.samples >> at, &sum);
-        } else {
-            let mut sum = U::empty(simd);
-            let lanes = match self.plain {
-                true => walk_apart::<S, W, T, true>(simd, paths, at, &mut sum),
-                false => walk_apart::<S, W, T, false>(simd, paths, at, &mut sum),
-            };
-            render(lanes & self.samples >> at, &sum);
-        }
-    }
-}
-
-#[inline(always)]
-fn walk_apart<S: Simd, W: Shape, T: Timing, const PLAIN: bool>(
-    simd: S,
-    paths: Paths,
-    at: usize,
-    sum: &mut impl Sum<S>,
-) -> u64 {
-    out_of_line(
-        simd,
-        #[inline(always)]
-        move || walk::<S, W, T, PLAIN>(simd, paths, at / LANES % LANES * LANES, sum),
-    )
 }

@@ -13,13 +13,6 @@ pub(crate) trait Shape {
 
     /// The naive wave.
     fn wave<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S>;
-
-    /// `STEP` in these lanes, and its opposite in the others.
-    #[inline(always)]
-    fn step<S: Simd>(lanes: Mask<S>) -> Floats<S> {
-        let step = Floats::splat(lanes.to_vector().token(), Self::STEP);
-        lanes.select(step, -step)
-    }
 }
 
 /// `2p - 1`.

@@ -7,11 +7,11 @@
 //! to the gentle range. Both neighbours of a sample agree on that, so neither has to know how the
 //! other was rendered.
 
+use super::course::{Course, Crossing, Moment};
 use super::jet::Jet;
 use super::kernel::Sum;
 use super::motion::Timing;
 use super::shape::Tri;
-use super::walk::{Course, Crossing, Moment};
 use crate::phase::CYCLE;
 use crate::simd::*;
 use crate::table;
@@ -20,6 +20,20 @@ use std::marker::PhantomData;
 /// The filter that renders curves offsets a cubic by this times its jerk, as well as delaying it.
 /// The smooth pieces of the wave do not get that offset, so a step at each edge takes it out.
 const CUBIC_OFFSET: f32 = table!("minblep_offset");
+
+/// A corner at a still width and a slope of 2 at most.
+#[inline(always)]
+pub(super) fn plain_corner<S: Simd, T: Timing>(
+    course: &Course<S>,
+    crossing: &Crossing<S>,
+    width: i32,
+    sum: &mut impl Sum<S>,
+) {
+    let jump = course.jets(crossing.time).phase * crossing.signed(Tri::corner(CYCLE, width));
+    let step =
+        if T::CURVED { jump.jerk * -CUBIC_OFFSET } else { Floats::splat(jump.value.token(), 0.0) };
+    sum.jump(crossing.time, Jet { value: step, ..jump });
+}
 
 /// Where one piece ends and the next begins.
 #[derive(Clone, Copy)]
@@ -49,13 +63,8 @@ pub(super) struct Sides<'a, S: Simd, T> {
 
 impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
     #[inline(always)]
-    pub fn new(
-        course: &'a Course<S>,
-        start: &Moment<S>,
-        steep: Mask<S>,
-        may_be_steep: bool,
-    ) -> Self {
-        let any_steep = may_be_steep && steep.any_true();
+    pub fn new(course: &'a Course<S>, start: &Moment<S>, steep: Mask<S>) -> Self {
+        let any_steep = steep.any_true();
         let mut first = Jet::line(start.time, start.time);
         if any_steep {
             first = Tri::jet(start.phase, start.width, &course.jets(start.time));
@@ -73,17 +82,6 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
         let [before, after] =
             [Tri::side(!rising, value, &motion), Tri::side(rising, value, &motion)];
         self.join(lanes, time, [before, after], false, sum);
-    }
-
-    /// The same for a still width and a slope of 2 at most, where there is little to work out.
-    #[inline(always)]
-    pub fn plain_corner(&self, crossing: &Crossing<S>, width: i32, sum: &mut impl Sum<S>) {
-        let size = Floats::splat(crossing.time.token(), Tri::corner(CYCLE, width));
-        let size = only(crossing.lanes, (crossing.forward ^ crossing.at_width).select(size, -size));
-        let jump = self.course.jets(crossing.time).phase * size;
-        let step =
-            if T::CURVED { jump.jerk * -CUBIC_OFFSET } else { Floats::splat(size.token(), 0.0) };
-        sum.jump(crossing.time, Jet { value: step, ..jump });
     }
 
     #[inline(always)]

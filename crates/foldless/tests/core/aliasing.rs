@@ -49,7 +49,10 @@ fn minblep_modulated_is_clean() {
 
 #[test]
 fn minblep_tri_is_clean_at_every_width() {
-    for width in [0.0, 1e-5, 1e-3, 0.004, 0.01, 0.018, 0.03, 0.06, 0.2, 0.99, 0.999_99, 1.0] {
+    for width in [0.0, 1e-5, 1e-3, 0.004, 0.01, 0.018, 0.03, 0.06, 0.2]
+        .into_iter()
+        .flat_map(|width| [width, 1.0 - width])
+    {
         for case in Case::all(44_100.0).into_iter().filter(|case| case.name != "PWM") {
             let name = case.name.clone();
             at_most!(

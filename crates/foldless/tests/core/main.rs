@@ -3,6 +3,7 @@
 mod aliasing;
 mod analog;
 mod contract;
+mod control_rate;
 mod robustness;
 mod sameness;
 mod series;

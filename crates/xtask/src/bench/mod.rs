@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use foldless::{InstructionSet, Kind};
 use load::{Load, SCENARIOS, STEADY};
 use rig::{RATE, Rig};
+use std::path::Path;
 
 /// The most that the worst input should cost a sample, and starting a voice, in ns.
 const WORST_TARGET: f64 = 50.0;
@@ -61,7 +62,7 @@ fn rows(host: Host, kind: Kind) -> Vec<Row> {
     rows
 }
 
-pub fn run(filter: &[String], runs: u32) -> Result<()> {
+pub fn run(filter: &[String], runs: u32, pd: Option<&Path>) -> Result<()> {
     let wanted = |row: &Row| {
         filter.iter().all(|word| row.label.to_lowercase().contains(&word.to_lowercase()))
     };
@@ -74,6 +75,9 @@ pub fn run(filter: &[String], runs: u32) -> Result<()> {
         "no row has all of: {}. Rows are named like: sc MinBlepSaw FM",
         filter.join(" ")
     );
+    if let Some(pd) = pd {
+        ensure!(pd.is_file(), "--pd: there is no program at {}", pd.display());
+    }
     needs::both_hosts_and_peers()?;
 
     let bytes = foldless_ffi::foldless_voice_size(0);
@@ -88,7 +92,7 @@ pub fn run(filter: &[String], runs: u32) -> Result<()> {
     for (host, rows) in Host::BOTH.into_iter().zip(chosen).filter(|(_, rows)| !rows.is_empty()) {
         let loads: Vec<&Load> =
             rows.iter().flat_map(|row| row.peer.iter().chain([&row.ours])).collect();
-        let mut rig = Rig::new(host, &loads)?;
+        let mut rig = Rig::new(host, &loads, pd)?;
         println!(
             "\n{:42}{:>8}  {:8}{:>8}{:>7}{:>8}{:>13}",
             "", "ns", "peer", "ns", "ratio", "target", "voices/core"

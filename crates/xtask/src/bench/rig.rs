@@ -7,6 +7,7 @@ use anyhow::Result;
 use foldless_hosts::pd::{Canvas, Pd};
 use foldless_hosts::process;
 use foldless_hosts::sc::{Sc, Score, message};
+use std::path::Path;
 use std::process::Command;
 
 pub const RATE: f64 = 48_000.0;
@@ -22,10 +23,14 @@ pub enum Rig {
 }
 
 impl Rig {
-    pub fn new(host: Host, loads: &[&Load]) -> Result<Self> {
+    pub fn new(host: Host, loads: &[&Load], other_pd: Option<&Path>) -> Result<Self> {
         let folder = build::folder(host)?;
         if host == Host::Pd {
-            return Ok(Self::Pd(Pd::with_library(&folder)?));
+            let mut pd = Pd::with_library(&folder)?;
+            if let Some(program) = other_pd {
+                pd.program = std::path::absolute(program)?;
+            }
+            return Ok(Self::Pd(pd));
         }
         let mut sc = Sc::with_extension(&folder)?;
         sc.add_classes(KEEP_UNHEARD)?;

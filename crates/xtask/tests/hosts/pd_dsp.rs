@@ -124,6 +124,39 @@ fn restarting_dsp_and_editing_live_disturb_nothing() {
     });
 }
 
+/// Before 0.54 an object takes two blocks after each sorting to learn which inlets are connected.
+#[test]
+fn floats_and_cords_count_in_the_very_next_block() {
+    const FREQS: [f64; 12] =
+        [220.0, 220.0, 220.0, 330.0, 440.0, 440.0, 550.0, 550.0, 550.0, 440.0, 440.0, 660.0];
+    let place = |_: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
+        let name = format!("cords-{}", kind.name());
+        let mut inner = Canvas::default();
+        let (signal, floats) = (inner.object("sig~ 550"), inner.object(&format!("r to-{name}")));
+        let (voice, outlet) = (inner.object(object), inner.object("outlet~"));
+        inner.connect(floats, voice, 0);
+        inner.connect(voice, outlet, 0);
+        let sort = "pd dsp 0; pd dsp 1";
+        for (block, text) in [
+            (1, sort.into()),
+            (2, sort.into()),
+            (3, format!("to-{name} 330")),
+            (4, format!("to-{name} 440")),
+            (6, format!("pd-{name} connect {signal} 0 {voice} 0")),
+            (9, format!("pd-{name} disconnect {signal} 0 {voice} 0")),
+            (11, format!("to-{name} 660")),
+        ] {
+            canvas.at_sample(64 * block, RATE, &format!("; {text}"));
+        }
+        canvas.subpatch(&name, &inner)
+    };
+    let freq = Drive::from_fn(1024, |n| FREQS[(n / 64).min(FREQS.len() - 1)]);
+    each_kind(1024, place, |kind, samples| {
+        let patch = Patch::new(RATE, freq.clone()).with(Param::Phase, 0.125);
+        assert_same(samples, &patch.render(kind, 1024), kind);
+    });
+}
+
 #[test]
 fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
     // After 8.8 cycles.

@@ -52,6 +52,22 @@ impl Kernel for MinBlep {
         let mut canvas: Aligned<Canvas> = Aligned([0.0; CHUNK + TAPS]);
         let canvas = &mut canvas.0;
         canvas[..TAPS].copy_from_slice(self.tail.as_flattened());
+        // The wave comes first: it keeps the processor busy while it learns whether there are edges.
+        let mut newer = Floats::simd_from(simd, self.wave);
+        let mut older = newer;
+        for at in vectors(chunk.len()) {
+            (older, newer) = (newer, wave(at));
+            let mut samples = older.slide::<{ LANES - DELAY }>(newer);
+            if at + LANES > chunk.len() {
+                samples = only(lane_numbers(simd).simd_lt((chunk.len() - at) as i32), samples);
+            }
+            if at < TAPS {
+                samples += load::<S, Floats<S>>(simd, canvas, at);
+            }
+            store(samples, canvas, at);
+        }
+        self.wave = ending(older, newer, chunk.len());
+
         if E::SINGLY {
             while let Some(edge) = edges.next_edge() {
                 let size = if E::HAS_CORNERS { edge.corner } else { edge.step };
@@ -67,17 +83,9 @@ impl Kernel for MinBlep {
             }
         }
 
-        let mut newer = Floats::simd_from(simd, self.wave);
-        let mut older = newer;
         for at in vectors(chunk.len()) {
-            (older, newer) = (newer, wave(at));
-            let residuals: Floats<S> = load(simd, canvas, at);
-            chunk.write(
-                at,
-                Self::clipped::<S, E>(older.slide::<{ LANES - DELAY }>(newer) + residuals),
-            );
+            chunk.write(at, Self::clipped::<S, E>(load(simd, canvas, at)));
         }
-        self.wave = ending(older, newer, chunk.len());
         self.tail.as_flattened_mut().copy_from_slice(&canvas[chunk.len()..][..TAPS]);
     }
 }

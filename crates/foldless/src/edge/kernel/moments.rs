@@ -52,18 +52,18 @@ impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER
         // Each size gains a power of the age as it is carried down to the order below.
         for order in (0..ORDER).rev() {
             let mut share = 1.0;
-            for higher in order..ORDER {
-                self.derivatives[order] = sizes[higher].mul_add(share, self.derivatives[order]);
-                sizes[higher] *= age;
-                share /= (higher - order + 1) as f32;
+            for (above, size) in sizes[order..ORDER].iter_mut().enumerate() {
+                self.derivatives[order] = size.mul_add(share, self.derivatives[order]);
+                *size *= age;
+                share /= (above + 1) as f32;
             }
         }
         let mut aged = Floats::splat(age.token(), 1.0);
         for power in 0..N {
             let (mut total, mut share) = (jump.value, 1.0);
-            for order in 0..ORDER {
+            for (order, size) in sizes[..ORDER].iter().enumerate() {
                 share /= (power + order + 1) as f32;
-                total = sizes[order].mul_add(share, total);
+                total = size.mul_add(share, total);
             }
             self.powers[power] = total.mul_add(aged, self.powers[power]);
             aged *= Self::factor(age, power);

@@ -125,10 +125,10 @@ impl Leap {
     fn apply<S: Simd>(&self, lags: &mut f32x4<S>, rises: &[f32; LANES]) -> Floats<S> {
         let simd = lags.token();
         let (mut out, mut input) = (Floats::splat(simd, 0.0), f32x4::splat(simd, 0.0));
-        for sample in 0..LANES {
+        for (sample, &rise) in rises.iter().enumerate() {
             let response: Floats<S> = load(simd, self.response.as_flattened(), LANES - sample);
-            out = response.mul_add(rises[sample], out);
-            input = packed(simd, &self.to_lags[sample]).mul_add(rises[sample], input);
+            out = response.mul_add(rise, out);
+            input = packed(simd, &self.to_lags[sample]).mul_add(rise, input);
         }
         for (part, &row) in self.from_lags.as_flattened().iter().enumerate() {
             out = Floats::simd_from(simd, row).mul_add(lags[part], out);

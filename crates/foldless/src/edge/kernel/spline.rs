@@ -56,6 +56,15 @@ fn residuals<N: Number, const TAPS: usize>(age: N) -> [[N; 3]; 2] {
 /// What an interval's edges add to the samples after it.
 struct Taps<S: Simd, const TAPS: usize>([Floats<S>; TAPS]);
 
+impl<S: Simd, const TAPS: usize> Taps<S, TAPS> {
+    #[inline(always)]
+    fn add(&mut self, residual: &[Floats<S>; 3], size: Floats<S>) {
+        for (tap, residual) in self.0.iter_mut().zip(residual) {
+            *tap = residual.mul_add(size, *tap);
+        }
+    }
+}
+
 impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
     const GAUSS: &[[f32; 2]] = &table!("legendre_2");
 
@@ -67,18 +76,14 @@ impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
     #[inline(always)]
     fn step(&mut self, time: Floats<S>, size: Floats<S>) {
         let [steps, _] = residuals::<_, TAPS>(-time + 0.5);
-        for tap in 0..TAPS {
-            self.0[tap] = steps[tap].mul_add(size, self.0[tap]);
-        }
+        self.add(&steps, size);
     }
 
     #[inline(always)]
     fn jump(&mut self, time: Floats<S>, jump: Jet<S>) {
         self.step(time, jump.value);
         let [_, corners] = residuals::<_, TAPS>(-time + 0.5);
-        for tap in 0..TAPS {
-            self.0[tap] = corners[tap].mul_add(jump.slope, self.0[tap]);
-        }
+        self.add(&corners, jump.slope);
     }
 }
 
