@@ -48,7 +48,7 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 12] = [
+pub const SCENARIOS: [Scenario; 15] = [
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
@@ -62,6 +62,17 @@ pub const SCENARIOS: [Scenario; 12] = [
         Param::Cutoff,
         &[PITCH, (Param::Cutoff, Feed::ControlSine(2000.0, 1500.0, 2.0))],
     ),
+    scenario(
+        "audio-cutoff",
+        Param::Cutoff,
+        &[PITCH, (Param::Cutoff, Feed::Sine(2000.0, 1500.0, 2.0))],
+    ),
+    scenario(
+        "LFO-bright",
+        Param::Bright,
+        &[PITCH, (Param::Bright, Feed::ControlSine(0.5, 0.4, 0.7))],
+    ),
+    scenario("audio-bright", Param::Bright, &[PITCH, (Param::Bright, Feed::Sine(0.5, 0.4, 0.7))]),
     scenario(
         "denormal",
         Param::Freq,
@@ -82,15 +93,15 @@ pub const SCENARIOS: [Scenario; 12] = [
             (Param::Bright, Feed::Noise(0.5, 0.5)),
         ],
     ),
-    // ...or smooth, so that each edge is timed along a curve.
+    // ...or smooth, so that each edge is timed along a curve. A random search found these.
     scenario(
         "worst-smooth",
         Param::Freq,
         &[
-            (Param::Freq, Feed::Sine(20_000.0, 3000.0, 1234.0)),
-            (Param::Phase, Feed::Sine(0.0, 0.2, 987.0)),
-            (Param::Width, Feed::Sine(0.1, 0.1, 2345.0)),
-            (Param::Sync, Feed::Sine(0.0, 1.0, 23_456.0)),
+            (Param::Freq, Feed::Sine(47_000.0, 500.0, 2025.0)),
+            (Param::Phase, Feed::Sine(0.27, 0.39, 7936.0)),
+            (Param::Width, Feed::Sine(0.33, 0.37, 7969.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 19_230.0)),
             (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
             (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
             (Param::Bright, Feed::Sine(0.5, 0.4, 543.0)),
