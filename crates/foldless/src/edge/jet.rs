@@ -20,13 +20,22 @@ impl<S: Simd> Jet<S> {
 
     /// Changes each derivative, and keeps the value.
     #[inline(always)]
-    pub fn map_derivatives(self, change: impl Fn(Floats<S>) -> Floats<S>) -> Self {
+    fn map_derivatives(self, change: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self {
             value: self.value,
             slope: change(self.slope),
             curvature: change(self.curvature),
             jerk: change(self.jerk),
         }
+    }
+
+    /// With each derivative clipped to `±limit`.
+    #[inline(always)]
+    pub fn limited(self, limit: Floats<S>) -> Self {
+        self.map_derivatives(
+            #[inline(always)]
+            |derivative| derivative.max(-limit).min(limit),
+        )
     }
 
     /// Its derivatives in these lanes, and else nothing.

@@ -58,19 +58,8 @@ pub(super) struct Jets<S: Simd> {
 pub(crate) struct Tri;
 
 impl Tri {
-    /// The steepest slope, a sample, whose corners are rendered one at a time. Beyond it they are
-    /// large, close together and opposite, and `sides` takes the wave piece by piece.
-    pub const GENTLE: f32 = 4.0;
-
-    /// The intervals in which a side is too steep for that, given the phase's step and the widths.
-    #[inline(always)]
-    pub fn steep<S: Simd>(step: Ints<S>, [from, to]: [Ints<S>; 2]) -> Mask<S> {
-        let shortest_side = from.min(to).min(-from.max(to) + CYCLE);
-        // A slope of 3, which leaves room for it to exceed its mean over the interval.
-        (step.abs() + (to - from).abs()).simd_gt(shortest_side + (shortest_side >> 1))
-    }
-
-    /// The same test for one constant speed and width, the other way round.
+    /// Whether a constant speed and width give a slope of 3 a sample at most. That leaves it room to
+    /// exceed its mean over an interval, and still be gentle as `sides` defines it.
     #[inline(always)]
     pub fn is_gentle(speed: i32, width: i32) -> bool {
         let shortest_side = width.min(CYCLE - width);
@@ -106,18 +95,6 @@ impl Tri {
     #[inline(always)]
     pub(super) fn jet<S: Simd>(phase: Ints<S>, width: Ints<S>, motion: &Jets<S>) -> Jet<S> {
         Self::side((phase & (CYCLE - 1)).simd_lt(width), Self::wave(phase, width), motion)
-    }
-
-    /// A jet with its derivatives limited to the gentle range.
-    #[inline(always)]
-    pub fn limited<S: Simd>(jet: Jet<S>) -> Jet<S> {
-        // The jerk of a side far too steep to show would only distort it; see `CUBIC_OFFSET`.
-        let fade = jet.slope.abs().mul_add(-1.0 / Self::GENTLE, 2.0).max(0.0).min(1.0);
-        let limited = jet.map_derivatives(
-            #[inline(always)]
-            |derivative| derivative.max(-Self::GENTLE).min(Self::GENTLE),
-        );
-        Jet { jerk: limited.jerk * fade, ..limited }
     }
 }
 

@@ -1,24 +1,30 @@
 //! A triangle's edges, for any width down to none at all: a saw.
 //!
-//! Where it is gentle, each corner is a jump in the derivatives. But as a side gets shorter than a
-//! sample its corners grow without limit and cancel each other, which `f32` cannot follow. Such a
-//! *steep* interval is taken piece by piece instead, and each piece is a few steps at its Gauss
-//! points: a ramp is an integral of steps. At the samples themselves the slope counts as limited
-//! to the gentle range. Both neighbours of a sample agree on that, so neither has to know how the
-//! other was rendered.
+//! As a rule each corner is a jump in the derivatives. But as a side gets shorter than a sample its
+//! corners grow without limit and cancel each other, which `f32` cannot follow. Such a *sheer*
+//! interval is taken piece by piece instead, and each piece is a few steps at its Gauss points: a
+//! ramp is an integral of steps.
+//!
+//! At the samples themselves the derivatives count as limited to the *gentle* range. Both neighbours
+//! of a sample agree on that, so neither has to know how the other was rendered. An interval that
+//! may exceed the range is *steep*, and makes up the difference at both its ends.
 
 use super::course::{Course, Crossing, Moment};
 use super::jet::Jet;
 use super::kernel::Sum;
 use super::motion::Timing;
-use super::shape::Tri;
+use super::shape::{Shape, Tri};
 use crate::phase::CYCLE;
 use crate::simd::*;
 use crate::table;
 use std::marker::PhantomData;
 
+/// The most that a derivative counts for at a sample. A sudden change of speed is not filtered, and
+/// a higher limit would make more of a click of it.
+const GENTLE: f32 = 4.0;
+
 /// The filter that renders curves offsets a cubic by this times its jerk, as well as delaying it.
-/// The smooth pieces of the wave do not get that offset, so a step at each edge takes it out.
+/// The smooth pieces of the wave do not get that offset, so edges and pieces take it out too.
 const CUBIC_OFFSET: f32 = table!("minblep_offset");
 
 /// A corner at a still width and a slope of 2 at most.
@@ -35,7 +41,7 @@ pub(super) fn plain_corner<S: Simd, T: Timing>(
     sum.jump(crossing.time, Jet { value: step, ..jump });
 }
 
-/// Where one piece ends and the next begins.
+/// The wave at an edge, less that offset: where one piece ends and the next begins.
 #[derive(Clone, Copy)]
 struct Knot<S: Simd> {
     time: Floats<S>,
@@ -45,8 +51,12 @@ struct Knot<S: Simd> {
 
 impl<S: Simd> Knot<S> {
     #[inline(always)]
-    fn new(time: Floats<S>, wave: &Jet<S>) -> Self {
-        Self { time, value: wave.value, slope: wave.slope }
+    fn new<T: Timing>(time: Floats<S>, wave: &Jet<S>) -> Self {
+        let mut value = wave.value;
+        if T::CURVED {
+            value = at_sample(*wave).jerk.mul_add(-CUBIC_OFFSET, value);
+        }
+        Self { time, value, slope: wave.slope }
     }
 }
 
@@ -55,6 +65,9 @@ pub(super) struct Sides<'a, S: Simd, T> {
     course: &'a Course<S>,
     steep: Mask<S>,
     any_steep: bool,
+    sheer: Mask<S>,
+    /// How much of each derivative is rendered at the corners.
+    limit: Floats<S>,
     /// The wave at the first sample, and where the present piece starts. Only steep lanes use them.
     first: Jet<S>,
     knot: Knot<S>,
@@ -62,15 +75,23 @@ pub(super) struct Sides<'a, S: Simd, T> {
 }
 
 impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
+    /// It does nothing for a shape without corners.
     #[inline(always)]
-    pub fn new(course: &'a Course<S>, start: &Moment<S>, steep: Mask<S>) -> Self {
-        let any_steep = steep.any_true();
+    pub fn new<W: Shape>(course: &'a Course<S>, [start, end]: [&Moment<S>; 2]) -> Self {
+        let shortest_side = start.width.min(end.width).min(-start.width.max(end.width) + CYCLE);
+        let reach = course.phase.step.abs() + (end.width - start.width).abs();
+        let gentle_reach = shortest_side + (shortest_side >> 1);
+        let (steep, sheer) = (reach.simd_gt(gentle_reach), reach.simd_gt(gentle_reach << 1));
+        let gentle = Floats::splat(reach.token(), GENTLE);
+        let limit = only(!sheer, steep.select(gentle * 2.0, gentle));
+
+        let any_steep = W::HAS_CORNERS && steep.any_true();
         let mut first = Jet::line(start.time, start.time);
         if any_steep {
             first = Tri::jet(start.phase, start.width, &course.jets(start.time));
         }
-        let knot = Knot::new(start.time, &first);
-        Self { course, steep, any_steep, first, knot, timing: PhantomData }
+        let knot = Knot::new::<T>(start.time, &first);
+        Self { course, steep, any_steep, sheer, limit, first, knot, timing: PhantomData }
     }
 
     #[inline(always)]
@@ -79,9 +100,8 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
         let one = Floats::splat(time.token(), 1.0);
         let (value, rising) = (at_width.select(one, -one), forward ^ at_width);
         let motion = self.course.jets(time);
-        let [before, after] =
-            [Tri::side(!rising, value, &motion), Tri::side(rising, value, &motion)];
-        self.join(lanes, time, [before, after], false, sum);
+        let waves = [Tri::side(!rising, value, &motion), Tri::side(rising, value, &motion)];
+        self.join(lanes, time, waves, false, sum);
     }
 
     #[inline(always)]
@@ -95,15 +115,19 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
     /// Ends the steep ones of the lanes that had an edge.
     #[inline(always)]
     pub fn finish(&mut self, lanes: Mask<S>, end: &Moment<S>, sum: &mut impl Sum<S>) {
-        if self.any_steep {
-            let lanes = lanes & self.steep;
-            let last = Tri::jet(end.phase, end.width, &self.course.jets(end.time));
-            self.piece(lanes, Knot::new(end.time, &last), sum);
-            // In between, the steps stand for all of the wave's change.
-            let half = Floats::splat(end.time.token(), 0.5);
-            sum.jump(-half, Tri::limited(self.first).derivatives_in(lanes) * (half * -2.0));
-            sum.jump(half, Tri::limited(last).derivatives_in(lanes));
+        if !self.any_steep {
+            return;
         }
+        let last = Tri::jet(end.phase, end.width, &self.course.jets(end.time));
+        if (lanes & self.sheer).any_true() {
+            self.piece(lanes & self.sheer, Knot::new::<T>(end.time, &last), sum);
+        }
+        let (lanes, half) = (lanes & self.steep, Floats::splat(end.time.token(), 0.5));
+        sum.jump(
+            -half,
+            (self.first.limited(self.limit) - at_sample(self.first)).derivatives_in(lanes),
+        );
+        sum.jump(half, (at_sample(last) - last.limited(self.limit)).derivatives_in(lanes));
     }
 
     /// Goes from one side of an edge to the other.
@@ -116,24 +140,22 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
         steps: bool,
         sum: &mut impl Sum<S>,
     ) {
-        let (gentle, steep) = (lanes & !self.steep, lanes & self.steep);
-        let change = Tri::limited(after) - Tri::limited(before);
-        let mut step = if steps { change.value } else { Floats::splat(time.token(), 0.0) };
-        if T::CURVED {
-            step = change.jerk.mul_add(-CUBIC_OFFSET, step);
-        }
-        if !self.any_steep || gentle.any_true() {
-            sum.jump(time, Jet { value: only(lanes, step), ..change.derivatives_in(gentle) });
+        let (from, to) = (Knot::new::<T>(time, &before), Knot::new::<T>(time, &after));
+        let (step, sheer) = (only(lanes, to.value - from.value), lanes & self.sheer);
+        if (lanes & !self.sheer).any_true() {
+            let corner =
+                (after.limited(self.limit) - before.limited(self.limit)).derivatives_in(lanes);
+            sum.jump(time, Jet { value: step, ..corner });
         } else if steps || T::CURVED {
-            sum.step(time, only(lanes, step));
+            sum.step(time, step);
         }
-        if self.any_steep && steep.any_true() {
+        if sheer.any_true() {
             let time = time.max(self.knot.time);
-            self.piece(steep, Knot::new(time, &before), sum);
+            self.piece(sheer, Knot { time, ..from }, sum);
             self.knot = Knot {
-                time: steep.select(time, self.knot.time),
-                value: steep.select(after.value, self.knot.value),
-                slope: steep.select(after.slope, self.knot.slope),
+                time: sheer.select(time, self.knot.time),
+                value: sheer.select(to.value, self.knot.value),
+                slope: sheer.select(to.slope, self.knot.slope),
             };
         }
     }
@@ -145,7 +167,7 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
         let (length, rise) =
             (only(lanes, end.time - start.time), only(lanes, end.value - start.value));
         // The slopes of a very short side are all rounding error, and must not bend it far.
-        let most = length.mul_add(Tri::GENTLE, rise.abs());
+        let most = length.mul_add(GENTLE, rise.abs());
         let early = start.slope.mul_sub(length, rise).max(-most).min(most);
         let late = end.slope.mul_sub(length, rise).max(-most).min(most);
         for &[node, weight] in U::GAUSS {
@@ -157,4 +179,13 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
             sum.step(length.mul_add(node, start.time), size);
         }
     }
+}
+
+/// The wave as it counts at a sample.
+#[inline(always)]
+fn at_sample<S: Simd>(wave: Jet<S>) -> Jet<S> {
+    let limited = wave.limited(Floats::splat(wave.value.token(), GENTLE));
+    // Taking out the offset of a side far too short to show would only distort it.
+    let fade = wave.slope.abs().mul_add(-0.5 / GENTLE, 2.0).max(0.0).min(1.0);
+    Jet { jerk: limited.jerk * fade, ..limited }
 }

@@ -8,7 +8,7 @@ use super::course::{Course, Moment};
 use super::kernel::Sum;
 use super::motion::Timing;
 use super::paths::Paths;
-use super::shape::{Shape, Tri};
+use super::shape::Shape;
 use super::sides::{self, Sides};
 use crate::phase::CYCLE;
 use crate::simd::*;
@@ -59,10 +59,8 @@ pub(super) fn walk<S: Simd, W: Shape, T: Timing>(
     if T::CURVED && turning.any_true() {
         turning &= restarting | paths.near_boundary::<S, W, T>(simd, at);
     }
-    let steep =
-        if W::HAS_CORNERS { Tri::steep(course.phase.step, [from.width, end.width]) } else { none };
 
-    let mut sides = Sides::<S, T>::new(&course, &from, steep);
+    let mut sides = Sides::<S, T>::new::<W>(&course, [&from, &end]);
     let mut touched = restarting;
     for span in 0..1 + usize::from(restarts) {
         if span == 1 {

@@ -49,7 +49,7 @@ fn minblep_modulated_is_clean() {
 
 #[test]
 fn minblep_tri_is_clean_at_every_width() {
-    for width in [0.0, 1e-5, 1e-3, 0.004, 0.01, 0.018, 0.03, 0.06, 0.2]
+    for width in [0.0, 1e-5, 1e-3, 0.004, 0.006, 0.0085, 0.01, 0.018, 0.03, 0.06, 0.2]
         .into_iter()
         .flat_map(|width| [width, 1.0 - width])
     {
@@ -62,6 +62,13 @@ fn minblep_tri_is_clean_at_every_width() {
             );
         }
     }
+}
+
+/// Here the sides are steep, and the width changes by a fifth of a cycle in a sample.
+#[test]
+fn minblep_tri_degrades_gently_under_very_fast_pwm() {
+    let pwm = Case::modulated(RATE, 4186.01).into_iter().find(|case| case.name == "PWM").unwrap();
+    at_most!(pwm.alias_ratio(Kind::MinBlepTri), -53.0, "PWM at 4186 Hz");
 }
 
 #[test]

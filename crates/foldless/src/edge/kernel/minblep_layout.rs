@@ -13,6 +13,6 @@ const MARGIN: usize = 8;
 const ROW: usize = MARGIN + TAPS;
 const SLICED_TABLE: usize = SLICES * TERMS * ROW + MARGIN;
 /// Over the whole time between two samples, a tap takes this many terms.
-const POWERS: usize = 8;
+const POWERS: usize = 9;
 /// A row for each term, and then for a jump in each of three derivatives.
 const WHOLE_TABLE: usize = (POWERS + 3) * ROW + MARGIN;
