@@ -5,7 +5,7 @@
 pub enum Input<'a> {
     /// The same value at every sample.
     Constant(f32),
-    /// `start + step * n` at sample n of the block.
+    /// `start + step * n` at sample n of the block. A slow ramp costs less than a buffer of it.
     Ramp {
         /// The value at the first sample.
         start: f32,

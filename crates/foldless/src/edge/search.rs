@@ -66,7 +66,7 @@ impl<S: Simd, W: Shape, T: Timing, const HELD: bool> Edges<S> for Search<'_, W, 
     fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U)) {
         let (paths, at) = (self.paths, self.first());
         self.vectors &= self.vectors - 1;
-        // Two sums, so that under plain FM it can stay in registers.
+        // Two sums, so that the first can stay in registers.
         if HELD && self.plain {
             let mut sum = U::empty(simd);
             render(walk_plain::<S, W, T>(simd, paths, at, &mut sum) & self.samples >> at, &sum);

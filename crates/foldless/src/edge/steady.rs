@@ -28,7 +28,7 @@ pub(super) struct Steady {
     width: i32,
     /// Samples since anything changed but for a step in a constant freq.
     samples: u8,
-    /// Samples since the settings did.
+    /// Samples since the settings changed.
     held: u8,
     ready: bool,
     /// Whether the engine's path history is out of date: this path does not keep it.

@@ -2,6 +2,7 @@
 
 use super::angles::{Afresh, Angles, Follower, Rotating};
 use super::memo::Drift;
+use super::train::Train;
 use super::{Series, Spectrum, Wave};
 use crate::chunk::{CHUNK, Chunk, Rate};
 use crate::phase::increment;
@@ -94,9 +95,10 @@ impl<W: Wave> Series<W> {
         }
         let changing = if straight.is_some() { LANES } else { len };
         let (mut speeds, mut tones) = (freq.to_array(simd, changing), [0.0; CHUNK]);
-        let first_tone = W::tone(tone.vector(simd, 0));
+        let first_tone = W::Train::tone(tone.vector(simd, 0));
         for at in vectors(changing) {
-            let tone = if tone.is_constant() { first_tone } else { W::tone(tone.vector(simd, at)) };
+            let tone =
+                if tone.is_constant() { first_tone } else { W::Train::tone(tone.vector(simd, at)) };
             store(tone, &mut tones, at);
             let speed =
                 self.speedometer.read(rate, load(simd, &speeds, at), offset, width, at..len);
@@ -125,7 +127,7 @@ impl<W: Wave> Series<W> {
         if self.memo.key != (rate, freq, tone) {
             self.memo.key = (rate, freq, tone);
             let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
-            let spectrum = W::spectrum(speed, W::tone(one * tone));
+            let spectrum = W::spectrum(speed, W::Train::tone(one * tone));
             let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
             self.memo.keep(&mut (spectrum, stride));
         }
@@ -152,11 +154,11 @@ impl<W: Wave> Series<W> {
             move || {
                 self.memo.key = Default::default();
                 let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
-                let mut spectrum = W::spectrum(speed, W::tone(first));
+                let mut spectrum = W::spectrum(speed, W::Train::tone(first));
                 let drift = Drift::new(
                     simd,
                     &mut spectrum,
-                    &mut W::spectrum(speed, W::tone(last)),
+                    &mut W::spectrum(speed, W::Train::tone(last)),
                     CHUNK / LANES - 1,
                 );
                 let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));

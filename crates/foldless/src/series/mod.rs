@@ -25,6 +25,7 @@ use memo::{Memo, Vectors};
 use partials::Partials;
 use speed::Speedometer;
 use std::marker::PhantomData;
+use train::Train;
 
 /// All of a wave that depends only on its speed and its tone.
 pub(crate) trait Spectrum<S: Simd>: Vectors<S> {
@@ -35,23 +36,19 @@ pub(crate) trait Spectrum<S: Simd>: Vectors<S> {
 pub(crate) trait Wave {
     const HAS_WIDTH: bool;
     /// Whether its last input shapes the spectrum: harmonics or bright.
-    const HAS_TONE: bool;
+    const HAS_TONE: bool = Self::Train::HAS_TONE;
 
+    type Train: Train;
     type Spectrum<S: Simd>: Spectrum<S>;
 
-    /// That input in the form that `spectrum` takes.
+    /// Whether the spectrum moves in a straight line, as near as matters, between two values of
+    /// that input. For bright, a change of under 1 % does.
     #[inline(always)]
-    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
-        input
+    fn drifts_evenly(from: f32, to: f32) -> bool {
+        (to - from).abs() < 0.008 * from && from > 1e-3 && from.max(to) <= 1.0
     }
 
-    /// Whether the spectrum moves in a straight line, as near as matters, between these inputs.
-    #[inline(always)]
-    fn drifts_evenly(_from: f32, _to: f32) -> bool {
-        false
-    }
-
-    /// `speed` is in cycles a sample, and not negative.
+    /// `speed` is in cycles a sample, and not negative. `tone` has been through [`Train::tone`].
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S>;
 
     /// The next vector. It may use a follower for the wrap and one for the width.

@@ -13,7 +13,7 @@ pub(crate) trait Train {
 
     type Decay<S: Simd>: Vectors<S>;
 
-    /// As [`Wave::tone`](super::Wave::tone).
+    /// The work on the tone input that does not depend on the speed.
     #[inline(always)]
     fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
         input

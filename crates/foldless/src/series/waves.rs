@@ -27,6 +27,7 @@ impl Wave for Impulse {
     const HAS_WIDTH: bool = false;
     const HAS_TONE: bool = true;
 
+    type Train = Blit;
     type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
 
     /// The same partial is fading throughout.
@@ -53,31 +54,15 @@ impl Wave for Impulse {
     }
 }
 
-/// Whether bright changes by so small a share that a straight line follows it to 1e-5.
-#[inline(always)]
-fn is_slight(from: f32, to: f32) -> bool {
-    (to - from).abs() < 0.008 * from && from > 1e-3 && from.max(to) <= 1.0
-}
-
 /// The integral of a train, less its mean.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Saw<T>(PhantomData<T>);
 
 impl<T: Train> Wave for Saw<T> {
     const HAS_WIDTH: bool = false;
-    const HAS_TONE: bool = T::HAS_TONE;
 
+    type Train = T;
     type Spectrum<S: Simd> = Integral<S, T, 4>;
-
-    #[inline(always)]
-    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
-        T::tone(input)
-    }
-
-    #[inline(always)]
-    fn drifts_evenly(from: f32, to: f32) -> bool {
-        is_slight(from, to)
-    }
 
     #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
@@ -101,19 +86,9 @@ pub(crate) struct Square<T>(PhantomData<T>);
 
 impl<T: Train> Wave for Square<T> {
     const HAS_WIDTH: bool = true;
-    const HAS_TONE: bool = T::HAS_TONE;
 
+    type Train = T;
     type Spectrum<S: Simd> = Integral<S, T, 4>;
-
-    #[inline(always)]
-    fn tone<S: Simd>(input: Floats<S>) -> Floats<S> {
-        T::tone(input)
-    }
-
-    #[inline(always)]
-    fn drifts_evenly(from: f32, to: f32) -> bool {
-        is_slight(from, to)
-    }
 
     #[inline(always)]
     fn spectrum<S: Simd>(speed: Floats<S>, tone: Floats<S>) -> Self::Spectrum<S> {
@@ -138,8 +113,8 @@ pub(crate) struct Tri;
 
 impl Wave for Tri {
     const HAS_WIDTH: bool = true;
-    const HAS_TONE: bool = false;
 
+    type Train = Blit;
     type Spectrum<S: Simd> = Integral<S, Blit, 5>;
 
     #[inline(always)]
