@@ -15,8 +15,8 @@ use crate::placement::{Placement, Ramp};
 use crate::simd::*;
 use crate::track::History;
 
-/// A moving width also puts a jump in curvature at a triangle's corner. Up to this size it aliases
-/// at under -120 dB, and is left out.
+/// A moving width also puts a jump in curvature at a triangle's corner. Up to this size it is left
+/// out: by estimate, it aliases at under -120 dB.
 const SLIGHT_BEND: f32 = 1e-4;
 
 impl<W: Shape, K: Kernel> Engine<W, K> {

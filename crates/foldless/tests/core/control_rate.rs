@@ -93,37 +93,3 @@ fn steps_from_block_to_block() {
         at_most!(error(kind, freq, params, block, step), 1e-4, "{kind:?} at {freq}, {params:?}");
     });
 }
-
-#[test]
-fn any_ramps_and_steps_give_bounded_output() {
-    const ODD: [f32; 8] = [0.0, 1.0, 1e-40, 1e-9, 1e30, f32::NAN, f32::INFINITY, 48_000.0];
-    for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..100).map(move |seed| (kind, seed))) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut inputs = Patch::new(RATE, 440.0).constants(kind);
-        let (mut voice, mut out) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 128]);
-        let bound = if kind.params().contains(&Param::Cutoff) { 49.9 } else { 3.9 };
-        for _ in 0..60 {
-            let index = rng.usize(..inputs.len());
-            let scale = kind.params()[index].default_value().max(1.0);
-            let [start, step] = [1, 9].map(|power| {
-                let size = if rng.u8(..6) == 0 {
-                    ODD[rng.usize(..ODD.len())]
-                } else {
-                    scale * rng.f32().powi(power)
-                };
-                if rng.u8(..4) == 0 { -size } else { size }
-            });
-            inputs[index] = if rng.bool() {
-                Input::Constant(start)
-            } else {
-                Input::Ramp { start, step: step / 32.0 }
-            };
-            let out = &mut out[..[8, 13, 64, 64, 128][rng.usize(..5)]];
-            voice.process(&inputs, out).unwrap();
-            assert!(
-                out.iter().all(|sample| sample.abs() < bound && !sample.is_subnormal()),
-                "{kind:?}, seed {seed}: {inputs:?}"
-            );
-        }
-    }
-}

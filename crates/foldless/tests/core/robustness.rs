@@ -5,9 +5,20 @@ use crate::{RATE, at_most};
 use foldless::{Input, Kind, Oscillator, Param};
 use foldless_lab::kinds::Family;
 use foldless_lab::patch::Patch;
-use foldless_lab::{distance, mean, peak, rms};
+use foldless_lab::{distance, mean, rms};
 
 const LEN: usize = 2000;
+
+/// Every sample is a number within the family's bound, and none is denormal.
+fn assert_safe(kind: Kind, seed: u64, out: &[f32]) {
+    let bound = if Family::of(kind) == Family::Analog { 49.9 } else { 3.9 };
+    for sample in out {
+        assert!(
+            sample.abs() < bound && !sample.is_subnormal(),
+            "{kind:?}, seed {seed}: {sample:e}"
+        );
+    }
+}
 
 #[test]
 fn any_input_gives_bounded_output_without_allocating() {
@@ -27,15 +38,37 @@ fn any_input_gives_bounded_output_without_allocating() {
             voice.process(&ramps, &mut out[LEN..]).unwrap();
         });
         assert_eq!(allocations.count_total, 0, "{kind:?}");
-        at_most!(
-            peak(&out),
-            if Family::of(kind) == Family::Analog { 49.9 } else { 3.9 },
-            "{kind:?}, seed {seed}"
-        );
-        assert!(
-            !out.iter().any(|sample| sample.is_subnormal()),
-            "{kind:?}, seed {seed}: a denormal"
-        );
+        assert_safe(kind, seed, &out);
+    }
+}
+
+#[test]
+fn any_ramps_and_steps_give_bounded_output() {
+    const ODD: [f32; 8] = [0.0, 1.0, 1e-40, 1e-9, 1e30, f32::NAN, f32::INFINITY, 48_000.0];
+    for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..100).map(move |seed| (kind, seed))) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut inputs = Patch::new(RATE, 440.0).constants(kind);
+        let (mut voice, mut out) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 128]);
+        for _ in 0..60 {
+            let index = rng.usize(..inputs.len());
+            let scale = kind.params()[index].default_value().max(1.0);
+            let [start, step] = [1, 9].map(|power| {
+                let size = if rng.u8(..6) == 0 {
+                    ODD[rng.usize(..ODD.len())]
+                } else {
+                    scale * rng.f32().powi(power)
+                };
+                if rng.u8(..4) == 0 { -size } else { size }
+            });
+            inputs[index] = if rng.bool() {
+                Input::Constant(start)
+            } else {
+                Input::Ramp { start, step: step / 32.0 }
+            };
+            let out = &mut out[..[8, 13, 64, 64, 128][rng.usize(..5)]];
+            voice.process(&inputs, out).unwrap();
+            assert_safe(kind, seed, out);
+        }
     }
 }
 
