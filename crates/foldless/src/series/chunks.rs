@@ -1,7 +1,7 @@
 //! Renders a chunk of a series, working out its spectrum no more often than the inputs demand.
 
 use super::angles::{Afresh, Angles, Follower, Rotating};
-use super::memo::Drift;
+use super::memo::{Drift, Vectors};
 use super::train::Train;
 use super::{Series, Spectrum, Wave};
 use crate::chunk::{CHUNK, Chunk, Rate};
@@ -10,7 +10,6 @@ use crate::placement::{Placement, Ramp};
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
-use std::ops::Range;
 
 /// Where in the cycle each sample is, and the width there.
 #[derive(Clone, Copy)]
@@ -84,19 +83,18 @@ impl<W: Wave> Series<W> {
         }
         self.memo.key = Default::default();
 
-        // Ramps of phase and width keep one speed, once their bend at the chunk's start is past.
-        let mut straight = None;
-        if FULL
-            && let (Some(freq), true) = (freq.constant(), tone.is_constant())
-            && let Some(offset) = Ramp::following(phase, 0)
-            && let Some(width) = Placement::width_ramp(simd, width_input, len)
-        {
-            straight = Some((freq, offset.step, width.step));
+        let straight = freq.is_constant()
+            && tone.is_constant()
+            && Ramp::following(phase, 0).is_some()
+            && Placement::width_ramp(simd, width_input, len).is_some();
+        if FULL && straight {
+            let first = [freq.vector(simd, 0), tone.vector(simd, 0)];
+            return self.render_straight(simd, rate, first, offset, places, chunk);
         }
-        let changing = if straight.is_some() { LANES } else { len };
-        let (mut speeds, mut tones) = (freq.to_array(simd, changing), [0.0; CHUNK]);
+
+        let (mut speeds, mut tones) = (freq.to_array(simd, len), [0.0; CHUNK]);
         let first_tone = W::Train::tone(tone.vector(simd, 0));
-        for at in vectors(changing) {
+        for at in vectors(len) {
             let tone =
                 if tone.is_constant() { first_tone } else { W::Train::tone(tone.vector(simd, at)) };
             store(tone, &mut tones, at);
@@ -104,13 +102,9 @@ impl<W: Wave> Series<W> {
                 self.speedometer.read(rate, load(simd, &speeds, at), offset, width, at..len);
             store::<S, Floats<S>>(speed, &mut speeds, at);
         }
-        for at in vectors(changing) {
+        for at in vectors(len) {
             let spectrum = W::spectrum(load(simd, &speeds, at), load(simd, &tones, at));
             chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut [Afresh; 2]));
-        }
-        if let Some((freq, offset_step, width_step)) = straight {
-            let speed = self.speedometer.read_straight(simd, rate, freq, offset_step, width_step);
-            Self::render_fixed(simd, speed, first_tone, places, chunk, LANES..len);
         }
     }
 
@@ -126,7 +120,7 @@ impl<W: Wave> Series<W> {
         let one = Floats::splat(simd, 1.0);
         if self.memo.key != (rate, freq, tone) {
             self.memo.key = (rate, freq, tone);
-            let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
+            let speed = self.speedometer.read_steady(simd, rate, freq);
             let spectrum = W::spectrum(speed, W::Train::tone(one * tone));
             let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
             self.memo.keep(&mut (spectrum, stride));
@@ -153,7 +147,7 @@ impl<W: Wave> Series<W> {
             #[inline(always)]
             move || {
                 self.memo.key = Default::default();
-                let speed = self.speedometer.read_straight(simd, rate, freq, 0, 0);
+                let speed = self.speedometer.read_steady(simd, rate, freq);
                 let mut spectrum = W::spectrum(speed, W::Train::tone(first));
                 let drift = Drift::new(
                     simd,
@@ -171,23 +165,32 @@ impl<W: Wave> Series<W> {
         );
     }
 
-    /// Samples that share one spectrum.
+    /// A whole chunk with a constant freq and tone, and ramps of phase and width. Those keep one
+    /// speed once their bend at the chunk's start is past.
     #[inline(always)]
-    fn render_fixed<S: Simd, const FULL: bool>(
+    fn render_straight<S: Simd, const FULL: bool>(
+        &mut self,
         simd: S,
-        speed: Floats<S>,
-        tone: Floats<S>,
+        rate: Rate,
+        [freq, tone]: [Floats<S>; 2],
+        offset: Track,
         places: Places,
         chunk: &mut Chunk<FULL>,
-        samples: Range<usize>,
     ) {
         out_of_line(
             simd,
             #[inline(always)]
             move || {
-                let spectrum = W::spectrum(speed, tone);
-                for at in samples.step_by(LANES) {
+                let speed = self.speedometer.read(rate, freq, offset, places.width, 0..CHUNK);
+                let mut spectrum = W::spectrum(speed, W::Train::tone(tone));
+                for at in vectors(CHUNK) {
                     chunk.write(at, places.sample::<S, W>(simd, at, &spectrum, &mut [Afresh; 2]));
+                    if at == 0 {
+                        spectrum.for_each(
+                            #[inline(always)]
+                            |_, vector| *vector = Floats::splat(simd, vector[LANES - 1]),
+                        );
+                    }
                 }
             },
         );

@@ -39,18 +39,10 @@ impl Speedometer {
         speed
     }
 
-    /// The speed at a constant freq, with these steps of the phase and width inputs at each sample.
+    /// The speed at a constant freq, with still phase and width inputs.
     #[inline(always)]
-    pub fn read_straight<S: Simd>(
-        &mut self,
-        simd: S,
-        rate: Rate,
-        freq: f32,
-        offset_step: i32,
-        width_step: i32,
-    ) -> Floats<S> {
-        let velocity = velocity(rate, Floats::splat(simd, freq)) + offset_step as f32 * UNIT;
-        let speed = velocity.abs().max((velocity - width_step as f32 * UNIT).abs())[0];
+    pub fn read_steady<S: Simd>(&mut self, simd: S, rate: Rate, freq: f32) -> Floats<S> {
+        let speed = velocity(rate, Floats::splat(simd, freq)).abs()[0];
         if speed != 0.0 {
             self.moving = speed;
         }

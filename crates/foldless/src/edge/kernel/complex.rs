@@ -46,11 +46,11 @@ impl<S: Simd> Complex<S> {
         }
     }
 
-    /// Moved to later lanes, with zeros coming in, so that the first `KEPT` are left.
+    /// Moved one lane later, with a zero coming in.
     #[inline(always)]
-    pub fn delayed<const KEPT: usize>(self) -> Self {
+    pub fn delayed(self) -> Self {
         let zero = Floats::splat(self.re.token(), 0.0);
-        Self { re: zero.slide::<KEPT>(self.re), im: zero.slide::<KEPT>(self.im) }
+        Self { re: zero.slide::<{ LANES - 1 }>(self.re), im: zero.slide::<{ LANES - 1 }>(self.im) }
     }
 
     /// The polynomial with these real coefficients, from the constant up, in unfused arithmetic.

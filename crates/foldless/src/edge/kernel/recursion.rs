@@ -22,17 +22,22 @@ impl<S: Simd> Run<S> {
     /// From one sample in each lane to all the samples up to that lane.
     #[inline(always)]
     fn accumulated(self) -> Self {
-        self.after_delayed::<{ LANES - 1 }>()
-            .after_delayed::<{ LANES - 2 }>()
-            .after_delayed::<{ LANES - 4 }>()
+        // Each half on its own first: moving lanes between the halves costs more.
+        let pairs = self.after(self.map(delayed_in_halves::<S, 3>));
+        let halves = pairs.after(pairs.map(delayed_in_halves::<S, 2>));
+        halves.after(halves.map(carried_up))
     }
 
     #[inline(always)]
-    fn after_delayed<const KEPT: usize>(self) -> Self {
-        let growth = self.growth.delayed::<KEPT>();
+    fn map(&self, change: impl Fn(&Floats<S>) -> Floats<S>) -> Self {
+        Self { growth: self.growth.map(&change), input: self.input.map(&change) }
+    }
+
+    #[inline(always)]
+    fn after(self, earlier: Self) -> Self {
         Self {
-            growth: self.growth.mul_add(growth, self.growth + growth),
-            input: self.apply(self.input.delayed::<KEPT>()),
+            growth: self.growth.mul_add(earlier.growth, self.growth + earlier.growth),
+            input: self.apply(earlier.input),
         }
     }
 
@@ -40,6 +45,19 @@ impl<S: Simd> Run<S> {
     fn apply(&self, lag: Complex<S>) -> Complex<S> {
         lag + self.growth.mul_add(lag, self.input)
     }
+}
+
+/// Each half moved to later lanes, with zeros coming in, so that its first `KEPT` are left.
+#[inline(always)]
+fn delayed_in_halves<S: Simd, const KEPT: usize>(vector: &Floats<S>) -> Floats<S> {
+    Floats::splat(vector.token(), 0.0).slide_within_blocks::<KEPT>(*vector)
+}
+
+/// Zeros in the first half, and that half's last lane in the second.
+#[inline(always)]
+fn carried_up<S: Simd>(vector: &Floats<S>) -> Floats<S> {
+    let last = vector[LANES / 2 - 1];
+    Floats::simd_from(vector.token(), [0.0, 0.0, 0.0, 0.0, last, last, last, last])
 }
 
 /// Takes in `count` rises of the wave and any kicks from its edges, and returns what the lags add
@@ -53,7 +71,7 @@ pub(super) fn advance<S: Simd>(
     count: usize,
 ) -> Floats<S> {
     let simd = rises.token();
-    let mut out = Floats::splat(simd, -0.0);
+    let (mut out, mut ends) = (Floats::splat(simd, -0.0), *lags);
     for (index, pole) in poles.iter().enumerate() {
         let mut input = pole.mean.scaled(-rises);
         if let Some(kicks) = &kicks {
@@ -63,10 +81,10 @@ pub(super) fn advance<S: Simd>(
             .accumulated()
             .apply(Complex::splat(simd, lags[index]));
         out = pole.gain.re.mul_add(lag.re, (-pole.gain.im).mul_add(lag.im, out));
-        lags[index] =
+        ends[index] =
             if count >= LANES { lag.lane(LANES - 1) } else { lag.lane((count - 1) % LANES) };
     }
-    flushed(packed(simd, lags)).store_slice(lags.as_flattened_mut());
+    flushed(packed(simd, &ends)).store_slice(lags.as_flattened_mut());
     out
 }
 
@@ -99,7 +117,7 @@ impl Leap {
             let growth = Run { growth: pole.growth, input: pole.mean }.accumulated().growth;
             let released = pole.gain.mul_add(growth, pole.gain);
             leap.from_lags[index] = [released.re.to_array(), (-released.im).to_array()];
-            let driven = -pole.mean.mul_add(growth.delayed::<{ LANES - 1 }>(), pole.mean);
+            let driven = -pole.mean.mul_add(growth.delayed(), pole.mean);
             response += (pole.gain * driven).re;
             for sample in 0..LANES {
                 leap.to_lags[sample][index] = driven.lane(LANES - 1 - sample);
