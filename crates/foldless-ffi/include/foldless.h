@@ -157,6 +157,17 @@ bool foldless_try_repeat(struct FoldlessVoice *voice,
                          float *out,
                          size_t frames);
 
+// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
+// be the same constant as in the last block.
+//
+// # Safety
+// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
+// and the input's buffer are null or have `frames` samples.
+bool foldless_try_with_freq(struct FoldlessVoice *voice,
+                            const struct FoldlessInput *freq,
+                            float *out,
+                            size_t frames);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

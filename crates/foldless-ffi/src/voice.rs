@@ -33,6 +33,35 @@ pub struct FoldlessInput {
     pub step: f32,
 }
 
+impl FoldlessInput {
+    #[inline(always)]
+    fn partly_overlaps(&self, out: *const f32, frames: usize) -> bool {
+        !self.buffer.is_null()
+            && self.buffer != out
+            && self.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames
+    }
+
+    /// The input for a block that goes to `out`.
+    ///
+    /// # Safety
+    /// The buffer is null or has `frames` samples, and does not partly overlap `out`.
+    #[inline(always)]
+    unsafe fn read(&self, out: *const f32, frames: usize) -> Input<'_> {
+        if self.buffer.is_null() {
+            // The sign bit is shifted out.
+            match self.step.to_bits() << 1 {
+                0 => Input::Constant(self.value),
+                _ => Input::Ramp { start: self.value, step: self.step },
+            }
+        } else if self.buffer == out {
+            Input::InPlace
+        } else {
+            // SAFETY: the caller promises `frames` samples, apart from the output.
+            Input::Buffer(unsafe { slice::from_raw_parts(self.buffer, frames) })
+        }
+    }
+}
+
 /// The bytes that a voice of this kind needs; 0 if there is no such kind.
 #[unsafe(no_mangle)]
 pub extern "C" fn foldless_voice_size(kind: i32) -> usize {
@@ -171,20 +200,11 @@ pub unsafe extern "C" fn foldless_process(
         // SAFETY: the caller promises `count` entries.
         let inputs = unsafe { slice::from_raw_parts(inputs, count) };
         for (slot, input) in converted.iter_mut().zip(inputs) {
-            slot.write(if input.buffer.is_null() {
-                // The sign bit is shifted out.
-                match input.step.to_bits() << 1 {
-                    0 => Input::Constant(input.value),
-                    _ => Input::Ramp { start: input.value, step: input.step },
-                }
-            } else if input.buffer == out {
-                Input::InPlace
-            } else if input.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames {
+            if input.partly_overlaps(out, frames) {
                 return FoldlessStatus::BadMemory;
-            } else {
-                // SAFETY: the caller promises `frames` samples, and they are apart from the output.
-                Input::Buffer(unsafe { slice::from_raw_parts(input.buffer, frames) })
-            });
+            }
+            // SAFETY: the caller promises `frames` samples, and the overlap was just checked.
+            slot.write(unsafe { input.read(out, frames) });
         }
         // SAFETY: the first `count` were just written.
         let converted = unsafe { slice::from_raw_parts(converted.as_ptr().cast(), count) };
@@ -212,14 +232,52 @@ pub unsafe extern "C" fn foldless_try_repeat(
     out: *mut f32,
     frames: usize,
 ) -> bool {
-    let repeat = |oscillator: &mut Oscillator| {
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { try_shortcut(voice, out, frames, Oscillator::try_repeat) }
+}
+
+/// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
+/// be the same constant as in the last block.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
+/// and the input's buffer are null or have `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_try_with_freq(
+    voice: *mut FoldlessVoice,
+    freq: *const FoldlessInput,
+    out: *mut f32,
+    frames: usize,
+) -> bool {
+    // SAFETY: the caller promises that it is null or an input.
+    let freq = unsafe { freq.as_ref() };
+    let Some(freq) = freq.filter(|freq| !freq.partly_overlaps(out, frames)) else {
+        return false;
+    };
+    // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
+    unsafe {
+        let freq = freq.read(out, frames);
+        try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
+    }
+}
+
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
+#[inline(always)]
+unsafe fn try_shortcut(
+    voice: *mut FoldlessVoice,
+    out: *mut f32,
+    frames: usize,
+    shortcut: impl FnOnce(&mut Oscillator, &mut [f32]) -> bool,
+) -> bool {
+    let attempt = |oscillator: &mut Oscillator| {
         // SAFETY: the caller promises `frames` samples.
         let done = !out.is_null()
-            && oscillator.try_repeat(unsafe { slice::from_raw_parts_mut(out, frames) });
+            && shortcut(oscillator, unsafe { slice::from_raw_parts_mut(out, frames) });
         if done { FoldlessStatus::Ok } else { FoldlessStatus::Internal }
     };
     // SAFETY: the caller's promise is the one needed.
-    unsafe { with_voice(voice, repeat) == FoldlessStatus::Ok }
+    unsafe { with_voice(voice, attempt) == FoldlessStatus::Ok }
 }
 
 /// # Safety

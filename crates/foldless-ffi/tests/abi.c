@@ -71,6 +71,12 @@ static void saw_values(void) {
     CHECK(foldless_process(voice, inputs, 3, out, 64) == FOLDLESS_STATUS_OK);
     CHECK(out[0] == -1.0f && fabsf(out[51] + 0.9f) < 1e-6f);
     CHECK(foldless_try_repeat(voice, out, 64) && fabsf(out[37] + 0.8f) < 1e-6f);
+    FoldlessInput faster = {NULL, 96.0f, 0.0f};
+    CHECK(foldless_try_with_freq(voice, &faster, out, 64) && fabsf(out[37] + 0.6f) < 1e-6f);
+    CHECK(!foldless_try_with_freq(NULL, &faster, out, 64) && !foldless_try_with_freq(voice, NULL, out, 64));
+    CHECK(!foldless_try_with_freq(voice, &faster, NULL, 64));
+    faster.buffer = out + 1;
+    CHECK(!foldless_try_with_freq(voice, &faster, out, 64));
     CHECK(foldless_reset(voice) == FOLDLESS_STATUS_OK);
     CHECK(foldless_set_sample_rate(voice, 24000.0) == FOLDLESS_STATUS_OK);
     CHECK(foldless_process(voice, inputs, 3, out, 64) == FOLDLESS_STATUS_OK);

@@ -24,10 +24,15 @@ pub fn chebyshev(f: impl Fn(f64) -> f64, span: Range<f64>, terms: usize) -> Vec<
         .map(|i| 0.5 * (1.0 - (PI * (i as f64 + 0.5) / terms as f64).cos()))
         .map(|share| span.start + share * (span.end - span.start))
         .collect();
-    let mut sum = vec![0.0; terms];
+    through(f, &nodes)
+}
+
+/// The polynomial that meets `f` at these nodes.
+pub fn through(f: impl Fn(f64) -> f64, nodes: &[f64]) -> Vec<f64> {
+    let mut sum = vec![0.0; nodes.len()];
     for (i, &node) in nodes.iter().enumerate() {
         let value = f(node);
-        for (total, coefficient) in sum.iter_mut().zip(basis(&nodes, i)) {
+        for (total, coefficient) in sum.iter_mut().zip(basis(nodes, i)) {
             *total += value * coefficient;
         }
     }

@@ -23,9 +23,11 @@ fn main() -> io::Result<()> {
 
     let residuals = minblep::Residuals::new();
     write("minblep_sliced.rs", &rows(&[residuals.sliced(0), residuals.sliced(1)]))?;
-    write("minblep_whole.rs", &single(&residuals.whole()))?;
+    let whole: Vec<_> = residuals.whole().iter().map(|lines| rows(lines)).collect();
+    write("minblep_whole.rs", &whole)?;
     write("minblep_offset.rs", &(residuals.offset(3) as f32))?;
     write("lagrange.rs", &rows(&stencil::lagrange()))?;
+    write("quintic.rs", &rows(&stencil::quintic()))?;
     write("low_pass.rs", &rows(&stencil::low_pass()))?;
     write("legendre_2.rs", &rule(&quadrature::legendre(2)))?;
     write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;

@@ -34,23 +34,30 @@ impl Residuals {
                 table[(slice * TERMS + power) * ROW + MARGIN + tap] = term;
             }
         }
+        table.chunks_mut(ROW).for_each(wrap_round);
         table
     }
 
     /// A step's taps as polynomials of its age from the middle of the interval, and then the taps
-    /// of the other jumps at that middle.
-    pub fn whole(&self) -> Vec<f64> {
-        let mut table = vec![0.0; WHOLE_TABLE];
+    /// of the other jumps at that middle. Each row is cut into overlapping lines of two margins.
+    pub fn whole(&self) -> Vec<Vec<Vec<f64>>> {
+        let mut rows = [[0.0; ROW]; WHOLE_ROWS];
         for tap in 0..TAPS {
             let middle = tap as f64 + 0.5;
             let step = fit::chebyshev(|age| self.at(0, middle + age), -0.5..0.5, POWERS);
             let others = (1..4).map(|order| self.at(order, middle));
-            for (row, term) in step.into_iter().chain(others).enumerate() {
-                table[row * ROW + MARGIN + tap] = term;
+            for (row, term) in rows.iter_mut().zip(step.into_iter().chain(others)) {
+                row[MARGIN + tap] = term;
             }
         }
-        table
+        rows.iter_mut().for_each(|row| wrap_round(row));
+        let lines = |at: usize| rows.iter().map(|row| row[at..at + 2 * MARGIN].into()).collect();
+        (0..TAPS).step_by(MARGIN).map(lines).collect()
     }
+}
+
+fn wrap_round(row: &mut [f64]) {
+    row.copy_within(TAPS.., 0);
 }
 
 fn naive(order: usize, time: f64) -> f64 {

@@ -3,12 +3,23 @@
 //! to the even ones, and takes it from the odd.
 
 use crate::{fit, quadrature, window::kaiser};
+use std::f64::consts::PI;
 
 const TIMES: [f64; 8] = [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5];
 
 /// The polynomial through all eight samples.
 pub fn lagrange() -> Vec<Vec<f64>> {
     (4..TIMES.len()).map(|k| fit::basis(&TIMES, k)).collect()
+}
+
+/// A quintic that follows that polynomial and meets it at both ends, in six columns. They differ
+/// by less than either does from the signal, or than `f32` can show.
+pub fn quintic() -> Vec<Vec<f64>> {
+    let nodes = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0].map(|share| 0.5 * (PI * share).cos());
+    let row = |terms: &Vec<f64>| {
+        fit::through(|time| terms.iter().rfold(0.0, |sum, term| sum * time + term), &nodes)
+    };
+    lagrange().iter().map(row).collect()
 }
 
 /// The signal after a symmetric low-pass that stops at 0.55 of the sample rate.

@@ -18,10 +18,9 @@ pub(crate) fn render<S: Simd, V: Render>(
         simd,
         #[inline(always)]
         move || {
-            let short = |input: &Input| matches!(input, Input::Buffer(samples) if samples.len() < offset + out.len());
             if inputs.len() != V::INPUTS {
                 silence(out, Error::InputCount)
-            } else if inputs.iter().any(short) {
+            } else if inputs.iter().any(|input| is_short(input, offset + out.len())) {
                 silence(out, Error::ShortBuffer)
             } else if out.len() == CHUNK {
                 voice.render(simd, rate, Chunk::<true>::new(inputs, offset, out));
@@ -34,17 +33,20 @@ pub(crate) fn render<S: Simd, V: Render>(
 }
 
 #[inline(always)]
-pub(crate) fn try_repeat<S: Simd>(
+pub(crate) fn try_with_freq<S: Simd>(
     simd: S,
     voice: &mut impl Render,
     rate: Rate,
+    freq: &Input,
     out: &mut [f32; CHUNK],
 ) -> bool {
-    out_of_line(
-        simd,
-        #[inline(always)]
-        move || voice.try_repeat(simd, rate, out),
-    )
+    let chunk = Chunk::new(std::slice::from_ref(freq), 0, out);
+    !is_short(freq, CHUNK) && voice.try_with_freq(simd, rate, chunk)
+}
+
+#[inline(always)]
+fn is_short(input: &Input, len: usize) -> bool {
+    matches!(input, Input::Buffer(samples) if samples.len() < len)
 }
 
 #[inline(never)]

@@ -63,6 +63,13 @@ macro_rules! catalogue {
                 }
             }
 
+            #[inline(never)]
+            pub(crate) fn try_with_freq(&mut self, isa: InstructionSet, rate: Rate, freq: &Input, out: &mut [f32; CHUNK]) -> bool {
+                match self {
+                    $(Voice::$name(voice) => isa.try_with_freq(voice, rate, freq, out),)*
+                }
+            }
+
             /// Never inlined, so that the kernels are compiled once and not in each dependent crate.
             #[inline(never)]
             pub(crate) fn render(&mut self, isa: InstructionSet, rate: Rate, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {

@@ -16,8 +16,15 @@ pub(crate) trait Render {
     fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: Chunk<FULL>);
 
     /// Renders a whole chunk from the last one's inputs, if it can do without seeing them.
+    /// The shortcuts are called without the instruction set, so that they can decide first.
     #[inline(always)]
     fn try_repeat<S: Simd>(&mut self, _simd: S, _rate: Rate, _out: &mut [f32; CHUNK]) -> bool {
+        false
+    }
+
+    /// The same, but for freq, which is the only input in `chunk`.
+    #[inline(always)]
+    fn try_with_freq<S: Simd>(&mut self, _simd: S, _rate: Rate, _chunk: Chunk<true>) -> bool {
         false
     }
 
@@ -84,11 +91,23 @@ impl<'a, const FULL: bool> Chunk<'a, FULL> {
         }
     }
 
+    /// Whether an input is a buffer whose ends differ.
+    #[inline(always)]
+    pub fn plainly_varies(&self, index: usize) -> bool {
+        self.samples(index).is_some_and(ends_differ)
+    }
+
     /// An input in its cheapest form.
     #[inline(always)]
     pub fn signal<S: Simd>(&self, simd: S, index: usize) -> Signal<'_> {
+        self.signal_given(index, self.constant(simd, index))
+    }
+
+    /// The same, given what `constant` makes of it.
+    #[inline(always)]
+    pub fn signal_given(&self, index: usize, constant: Option<f32>) -> Signal<'_> {
         let level = Signal::default();
-        if let Some(start) = self.constant(simd, index) {
+        if let Some(start) = constant {
             Signal { start, ..level }
         } else if let Input::Ramp { start, step } = self.inputs[index] {
             Signal { start, step, offset: self.offset as f32, ..level }
@@ -122,11 +141,16 @@ fn write_end(out: &mut [f32], values: [f32; LANES]) {
 }
 
 #[inline(always)]
+fn ends_differ(samples: &[f32]) -> bool {
+    samples[0].to_bits() != samples[samples.len() - 1].to_bits()
+}
+
+#[inline(always)]
 fn all_equal<S: Simd>(simd: S, samples: &[f32]) -> bool {
-    let first = samples[0].to_bits();
-    if samples[samples.len() - 1].to_bits() != first {
+    if ends_differ(samples) {
         return false;
     }
+    let first = samples[0].to_bits();
     let Ok(whole) = <&[f32; CHUNK]>::try_from(samples) else {
         return samples.iter().all(|sample| sample.to_bits() == first);
     };

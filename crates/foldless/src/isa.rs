@@ -27,7 +27,14 @@ macro_rules! instruction_sets {
             #[inline(always)]
             pub(crate) fn try_repeat(self, voice: &mut impl Render, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
                 match self.0 {
-                    $($(#[$only])* Token::$variant(simd) => block::try_repeat(simd, voice, rate, out),)*
+                    $($(#[$only])* Token::$variant(simd) => voice.try_repeat(simd, rate, out),)*
+                }
+            }
+
+            #[inline(always)]
+            pub(crate) fn try_with_freq(self, voice: &mut impl Render, rate: Rate, freq: &Input, out: &mut [f32; CHUNK]) -> bool {
+                match self.0 {
+                    $($(#[$only])* Token::$variant(simd) => block::try_with_freq(simd, voice, rate, freq, out),)*
                 }
             }
 

@@ -64,4 +64,12 @@ impl Oscillator {
     pub fn try_repeat(&mut self, out: &mut [f32]) -> bool {
         out.try_into().is_ok_and(|out| self.voice.try_repeat(self.isa, self.rate, out))
     }
+
+    /// As [`try_repeat`](Self::try_repeat), but freq may change: for vibrato, glides and FM.
+    /// Every other input must be the same constant as in the last block.
+    #[inline]
+    #[must_use]
+    pub fn try_with_freq(&mut self, freq: Input, out: &mut [f32]) -> bool {
+        out.try_into().is_ok_and(|out| self.voice.try_with_freq(self.isa, self.rate, &freq, out))
+    }
 }

@@ -9,7 +9,7 @@ use crate::chunk::{CHUNK, Rate};
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{Track, Window};
-use fearless_simd::{f32x4, f64x4, u64x4};
+use fearless_simd::{f32x4, f64x4, u32x8, u64x4};
 
 pub(crate) const CYCLE_BITS: u32 = 29;
 /// One cycle, as a position.
@@ -25,6 +25,9 @@ pub(crate) const TURN: i64 = (CYCLE as i64) << FINE_BITS;
 /// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
 /// Its own bits all lie above those that make a position.
 const ROUNDER: f64 = 24.0;
+
+/// Units of position a sample, of which the largest in any lane is what counts.
+pub(crate) type Speeds<S> = u32x8<S>;
 
 /// The accumulator's step a sample.
 #[inline(always)]
@@ -46,31 +49,28 @@ pub(crate) fn position(accumulator: i64) -> i32 {
 
 /// The positions of a constant frequency, a vector at a time.
 pub(crate) struct Glide<S: Simd> {
-    coarse: Ints<S>,
-    /// Counts the bits below a position; too few samples pass in a chunk for it to overflow.
-    fine: Ints<S>,
-    coarse_step: i32,
-    fine_step: i32,
+    /// The accumulators of samples 0, 1, 4 and 5 and of the others, shifted so that the upper half
+    /// of each is its position. In that order one shuffle gathers them.
+    accumulators: [u64x4<S>; 2],
+    stride: u64x4<S>,
 }
 
 impl<S: Simd> Glide<S> {
     #[inline(always)]
     pub fn new(simd: S, start: i64, increment: i64) -> Self {
-        let fine = |accumulator: i64| accumulator as i32 & ((1 << FINE_BITS) - 1);
-        Self {
-            coarse: lane_numbers(simd) * position(increment) + position(start),
-            fine: lane_numbers(simd) * fine(increment) + fine(start),
-            coarse_step: position(increment).wrapping_mul(LANES as i32),
-            fine_step: fine(increment) * LANES as i32,
-        }
+        let step = u64x4::splat(simd, (increment << (32 - FINE_BITS)) as u64);
+        let ones = step & u64x4::simd_from(simd, [0, !0, 0, !0]);
+        let fours = (step << 2) & u64x4::simd_from(simd, [0, 0, !0, !0]);
+        let first = ones + fours + (start << (32 - FINE_BITS)) as u64;
+        Self { accumulators: [first, first + (step << 1)], stride: step << 3 }
     }
 
     #[inline(always)]
     pub fn next(&mut self) -> Ints<S> {
-        let positions = self.coarse + (self.fine >> FINE_BITS);
-        self.coarse += self.coarse_step;
-        self.fine += self.fine_step;
-        positions
+        let [first, second] = self.accumulators;
+        self.accumulators = [first + self.stride, second + self.stride];
+        let (a, b): (Ints<S>, Ints<S>) = (first.bitcast(), second.bitcast());
+        Ints::simd_from(a.token(), [a[1], a[3], b[1], b[3], a[5], a[7], b[5], b[7]])
     }
 }
 
@@ -87,7 +87,8 @@ impl Accumulator {
         self.next = self.next.wrapping_add(increment * samples as i64);
     }
 
-    /// Writes the position of each of `len` samples, `offset` included, to `path`.
+    /// Writes the position of each of `len` samples, `offset` included, to `path`. Returns a bound
+    /// on the steps if one comes for free; they then all go one way.
     #[inline(always)]
     pub fn trace<S: Simd>(
         &mut self,
@@ -97,7 +98,8 @@ impl Accumulator {
         offset: Track,
         len: usize,
         path: &mut Window<i32>,
-    ) {
+    ) -> Option<Speeds<S>> {
+        let mut top_speed = None;
         let level = i64::from(offset.level) << FINE_BITS;
         let start = self.next.wrapping_add(level);
         if let Some(freq) = freq.constant() {
@@ -107,10 +109,16 @@ impl Accumulator {
                 path.set(at, glide.next());
             }
             self.advance(increment, len);
+            let speed = position(increment).unsigned_abs();
+            top_speed = if speed > 1 { Some(Speeds::splat(simd, speed + 1)) } else { None };
         } else {
             let limited;
-            let freqs = match freq.samples.first_chunk() {
-                Some(freqs) if is_tame(simd, rate, freqs) => freqs,
+            let whole = freq.samples.first_chunk();
+            if let Some(freqs) = whole {
+                top_speed = tame_speed(simd, rate, freqs);
+            }
+            let freqs = match (whole, top_speed) {
+                (Some(freqs), Some(_)) => freqs,
                 _ => {
                     limited = tamed(simd, rate, freq, len);
                     &limited
@@ -134,19 +142,28 @@ impl Accumulator {
                 path.set(at, offset.vector(simd, at, 0) + path.vector::<S, Ints<S>>(simd, at, 0));
             }
         }
+        if offset.is_still() { top_speed } else { None }
     }
 }
 
-/// Whether all are normal numbers within the limits, as they nearly always are.
+/// A bound on the steps, if all have one sign, are within the limits and move the position.
+/// They nearly always do.
 #[inline(always)]
-fn is_tame<S: Simd>(simd: S, rate: Rate, freqs: &[f32; CHUNK]) -> bool {
-    // Without its sign and less the least normal number, anything smaller wraps round to the top.
-    let least = f32::MIN_POSITIVE.to_bits() << 1;
-    let mut top = Ints::splat(simd, 0).cast_unsigned();
+fn tame_speed<S: Simd>(simd: S, rate: Rate, freqs: &[f32; CHUNK]) -> Option<Speeds<S>> {
+    // From four units of position to a cycle, as a difference between the bits of two floats.
+    const RANGE: u32 = (CYCLE_BITS - 2) << 23;
+    let least = rate.hz.to_bits() - RANGE;
+    // Less this, anything smaller or of the other sign wraps round to the top.
+    let floor = least | freqs[0].to_bits() & 1 << 31;
+    let mut top = Speeds::splat(simd, 0);
     for at in vectors(CHUNK) {
-        top = top.max((load::<S, Floats<S>>(simd, freqs, at).to_bits() << 1) - least);
+        top = top.max(load::<S, Floats<S>>(simd, freqs, at).to_bits() - floor);
     }
-    top.simd_le((rate.hz.to_bits() << 1) - least).all_true()
+    if !top.simd_le(RANGE).all_true() {
+        return None;
+    }
+    let speed = (top + least).bitcast::<Floats<S>>() * (1.001 * CYCLE as f32 * rate.period as f32);
+    Some(speed.to_int::<Ints<S>>().cast_unsigned() + 1)
 }
 
 /// The freq input within its limits, and zeros past the chunk's end.

@@ -8,13 +8,16 @@ use crate::simd::*;
 pub(crate) type History<T> = [T; LANES];
 
 /// The history and then the chunk, so that a vector can be read at any delay.
-pub(crate) struct Window<T>(Aligned<[T; LANES + CHUNK]>);
+pub(crate) struct Window<T>(Aligned<[T; ROOM]>);
+
+/// A delayed vector can start past the chunk's end.
+const ROOM: usize = LANES + CHUNK + LANES;
 
 impl<T: Copy + Default> Window<T> {
     /// All zeros. Filling it only once it is in place saves a copy.
     #[inline(always)]
     pub fn new() -> Self {
-        Self(Aligned([T::default(); LANES + CHUNK]))
+        Self(Aligned([T::default(); ROOM]))
     }
 
     #[inline(always)]
@@ -24,7 +27,7 @@ impl<T: Copy + Default> Window<T> {
 
     #[inline(always)]
     pub fn set<S: Simd>(&mut self, at: usize, vector: impl SimdBase<S, Element = T>) {
-        store(vector, &mut self.0.0, LANES + at);
+        self.set_delayed(at, 0, vector);
     }
 
     #[inline(always)]
@@ -74,7 +77,7 @@ pub(crate) struct Track<'a> {
 impl<'a> Track<'a> {
     #[inline(always)]
     pub fn still(level: i32) -> Self {
-        Self { level, window: &Window(Aligned([0; LANES + CHUNK])), still: true }
+        Self { level, window: &Window(Aligned([0; ROOM])), still: true }
     }
 
     #[inline(always)]

@@ -101,9 +101,9 @@ impl<S: Simd> Course<S> {
     }
 
     /// The first boundary that a leg passes after `region`. Whole positions decide which that is,
-    /// so edges always agree with the naive wave.
+    /// so edges always agree with the naive wave. `MILD` says that the path seldom bends much.
     #[inline(always)]
-    pub fn crossing<W: Shape>(
+    pub fn crossing<W: Shape, const MILD: bool>(
         &self,
         origin: Ints<S>,
         [from, to]: [&Moment<S>; 2],
@@ -132,11 +132,13 @@ impl<S: Simd> Course<S> {
                     |phase, width| phase - only(at_width, width),
                 );
             }
-            // Allowing for the parabola leaves Newton's method one step to take, as a rule.
-            let sag = (time - from.time) * (to.time - time) * (travel.0[2] * pace);
-            let guess = sag.mul_add(CYCLE as f32, time).max(from.time).min(to.time);
+            if !MILD {
+                // Allowing for the parabola leaves one step to take, as a rule.
+                let sag = (time - from.time) * (to.time - time) * (travel.0[2] * pace);
+                time = sag.mul_add(CYCLE as f32, time).max(from.time).min(to.time);
+            }
             let target = (boundary - origin + (self.width.start & width)).to_float::<Floats<S>>();
-            time = travel.solve(lanes & bent, target * UNIT, forward, guess, [from.time, to.time]);
+            time = travel.solve(lanes & bent, target * UNIT, forward, time, [from.time, to.time]);
         }
         Crossing { lanes, time: only(lanes, time.max(from.time).min(to.time)), forward, at_width }
     }

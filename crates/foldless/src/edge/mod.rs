@@ -55,6 +55,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     const KERNEL_INPUTS: usize = Self::WIDTH + W::HAS_WIDTH as usize;
     const SYNC: usize = Self::KERNEL_INPUTS + K::INPUTS;
     const LAG: usize = <K::Timing as Timing>::LAG;
+    const WAVE_LAG: usize = Self::LAG + K::DELAY;
 
     /// The bits of phase, width and sync, if all of them are constant.
     #[inline(always)]
@@ -64,6 +65,25 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             if W::HAS_WIDTH { chunk.constant(simd, Self::WIDTH)?.to_bits() } else { 0 },
             chunk.constant(simd, Self::SYNC)?.to_bits(),
         ])
+    }
+
+    /// While phase, width and sync have been constant for long enough to be ignored.
+    #[inline(always)]
+    fn render_held<S: Simd, const FULL: bool>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        mut chunk: Chunk<FULL>,
+    ) {
+        let (len, freq) = (chunk.len(), chunk.constant(simd, Self::FREQ));
+        if let Some(freq) = freq
+            && let Some(increments) = self.steady_increments(freq, rate, len)
+        {
+            return self.render_steady(simd, increments, &mut chunk);
+        }
+        // Only whole chunks are common enough to earn code of their own.
+        self.render_moving::<S, FULL, FULL>(simd, rate, freq, chunk);
+        self.settle(freq, rate, len);
     }
 
     /// For a constant freq, while other inputs change.
@@ -80,7 +100,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             #[inline(always)]
             move || {
                 if self.try_ramps(simd, rate, freq, &mut chunk).is_none() {
-                    self.render_moving::<S, FULL, false>(simd, rate, chunk);
+                    self.render_moving::<S, FULL, false>(simd, rate, Some(freq), chunk);
                 }
             },
         );
@@ -91,32 +111,49 @@ impl<W: Shape, K: Kernel> Render for Engine<W, K> {
     const INPUTS: usize = Self::SYNC + 1;
 
     #[inline(always)]
-    fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, mut chunk: Chunk<FULL>) {
+    fn render<S: Simd, const FULL: bool>(&mut self, simd: S, rate: Rate, chunk: Chunk<FULL>) {
         let (len, settings) = (chunk.len(), Self::settings(simd, &chunk));
+        if self.steady.has(settings) && self.steady.has_held() {
+            return self.render_held(simd, rate, chunk);
+        }
         let freq = chunk.constant(simd, Self::FREQ);
-        let held = self.steady.has_held(settings);
-        if held
-            && let Some(freq) = freq
-            && let Some(increment) = self.steady_increment(freq, rate, len)
-        {
-            return self.render_steady(simd, increment, &mut chunk);
+        match freq {
+            Some(freq) => self.render_controlled(simd, rate, freq, chunk),
+            None => self.render_moving::<S, FULL, false>(simd, rate, None, chunk),
         }
-        if FULL && held {
-            self.render_moving::<S, FULL, true>(simd, rate, chunk);
-        } else if let (Some(freq), false) = (freq, held) {
-            self.render_controlled(simd, rate, freq, chunk);
-        } else {
-            self.render_moving::<S, FULL, false>(simd, rate, chunk);
+        if self.steady.hold(settings, len) {
+            self.settle(freq, rate, len);
         }
-        self.settle(freq, settings, rate, len);
     }
 
     #[inline(always)]
     fn try_repeat<S: Simd>(&mut self, simd: S, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
-        let Some(increment) = self.steady.increment_at(rate).filter(|_| K::INPUTS == 0) else {
+        let able = K::INPUTS == 0 && self.steady.is_ready(rate);
+        if able {
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || self.repeat_steady(simd, out),
+            );
+        }
+        able
+    }
+
+    #[inline(always)]
+    fn try_with_freq<S: Simd>(&mut self, simd: S, rate: Rate, chunk: Chunk<true>) -> bool {
+        if K::INPUTS > 0 || !self.steady.has_held() {
             return false;
-        };
-        self.render_steady(simd, increment, &mut Chunk::<true>::new(&[], 0, out));
+        }
+        if chunk.plainly_varies(Self::FREQ) {
+            self.settle(None, rate, CHUNK);
+            self.render_moving::<S, true, true>(simd, rate, None, chunk);
+        } else {
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || self.render_held(simd, rate, chunk),
+            );
+        }
         true
     }
 

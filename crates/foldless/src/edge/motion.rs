@@ -3,7 +3,7 @@
 //! Time runs from -0.5 at the first sample to 0.5 at the second.
 
 use super::jet::Jet;
-use super::polynomial::{LAGRANGE, Polynomial};
+use super::polynomial::{Polynomial, QUINTIC, Stencil, roughness};
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
 use crate::track::Track;
@@ -47,7 +47,7 @@ pub(super) struct Motion<S: Simd> {
     /// From there to the second.
     pub step: Ints<S>,
     /// Cycles travelled since the first sample.
-    pub travel: Polynomial<S>,
+    pub travel: Polynomial<S, 6>,
     /// The lanes where that is more than a line...
     pub bent: Mask<S>,
     /// ...and whether there are any.
@@ -83,16 +83,20 @@ impl<S: Simd> Motion<S> {
         if straight.all_true() {
             return line;
         }
-        let bend = Polynomial::fit(&const { scaled(LAGRANGE, UNIT) }, &pairs);
+        let bend = Polynomial::fit(&const { scaled(QUINTIC, UNIT) }, &pairs);
         // Across a jump or a sudden start the polynomial rings, and would invent edges.
         let Polynomial([_, slope, square, cube, ..]) = bend;
         let size = square.abs().mul_add(2.0, cube.abs().mul_add(6.0, (slope + speed).abs() * 0.25));
-        let bent = bend.roughness().simd_le(size) & !straight;
-        let mut travel = bend.zip(
-            &bend,
-            #[inline(always)]
-            |bend, _| only(bent, bend),
-        );
+        let bent = (roughness(&pairs) * UNIT).simd_le(size) & !straight;
+        // As a branch, which is predicted, this spares what follows the wait for that test.
+        let mut travel = bend;
+        if !bent.all_true() {
+            travel = bend.zip(
+                &bend,
+                #[inline(always)]
+                |bend, _| only(bent, bend),
+            );
+        }
         travel.0[0] += speed * 0.5;
         travel.0[1] += speed;
         Self { travel, bent, bends: bent.any_true(), ..line }
@@ -117,10 +121,10 @@ impl<S: Simd> Motion<S> {
     }
 }
 
-const fn scaled(mut stencil: [[f32; 8]; 4], scale: f32) -> [[f32; 8]; 4] {
+const fn scaled(mut stencil: Stencil<6>, scale: f32) -> Stencil<6> {
     let mut index = 0;
-    while index < 32 {
-        stencil[index / 8][index % 8] *= scale;
+    while index < 24 {
+        stencil[index / 6][index % 6] *= scale;
         index += 1;
     }
     stencil

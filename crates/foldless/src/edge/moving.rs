@@ -13,18 +13,20 @@ use crate::track::{Track, Window};
 
 impl<W: Shape, K: Kernel> Engine<W, K> {
     /// Out of line, so that the steady path does not pay for its registers and stack.
-    /// `HELD` says that freq is the only input that has changed lately.
+    /// `HELD` says that freq is the only input that has changed lately, and `freq` is its value
+    /// if it is constant.
     #[inline(always)]
     pub(super) fn render_moving<S: Simd, const FULL: bool, const HELD: bool>(
         &mut self,
         simd: S,
         rate: Rate,
+        freq: Option<f32>,
         mut chunk: Chunk<FULL>,
     ) {
         out_of_line(
             simd,
             #[inline(always)]
-            move || self.follow::<S, FULL, HELD>(simd, rate, &mut chunk),
+            move || self.follow::<S, FULL, HELD>(simd, rate, freq, &mut chunk),
         );
     }
 
@@ -33,6 +35,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         &mut self,
         simd: S,
         rate: Rate,
+        freq: Option<f32>,
         chunk: &mut Chunk<FULL>,
     ) {
         let len = chunk.len();
@@ -59,14 +62,15 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         }
         let mut window = Window::new();
         window.set_history(self.path);
-        let freq = chunk.signal(simd, Self::FREQ);
-        self.accumulator.trace(simd, rate, freq, offset, len, &mut window);
+        let freq = chunk.signal_given(Self::FREQ, freq);
+        let speed = self.accumulator.trace(simd, rate, freq, offset, len, &mut window);
         self.path = window.before(len);
 
         let path = &window;
-        let mut paths = Paths { path, synced: path, width, restarts: restarts.as_ref() };
+        let restarts = if HELD { None } else { restarts.as_ref() };
+        let mut paths = Paths { path, synced: path, width, restarts };
         let mut synced;
-        if let Some(restarts) = paths.restarts {
+        if let Some(restarts) = restarts {
             synced = Window::new();
             synced.set_history(window.before(0));
             let target = &mut synced;
@@ -88,9 +92,12 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             chunk,
             #[inline(always)]
             move |at| {
-                W::wave(paths.synced.vector(simd, at, Self::LAG), width.vector(simd, at, Self::LAG))
+                W::wave(
+                    paths.synced.vector(simd, at, Self::WAVE_LAG),
+                    width.vector(simd, at, Self::WAVE_LAG),
+                )
             },
-            Search::<W, K::Timing, HELD>::new(simd, paths, len),
+            Search::<W, K::Timing, HELD>::new(simd, paths, len, speed),
         );
     }
 }

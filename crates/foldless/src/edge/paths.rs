@@ -3,7 +3,7 @@
 use super::motion::Timing;
 use super::shape::Shape;
 use super::sync::Restarts;
-use crate::phase::CYCLE_BITS;
+use crate::phase::{CYCLE_BITS, Speeds};
 use crate::simd::*;
 use crate::track::{Track, Window};
 
@@ -29,16 +29,25 @@ impl<'a> Paths<'a> {
     }
 
     /// The longest step, give or take one, if the phase keeps going one way, and as seen from the
-    /// width too. If not, it is 2^31 or more.
+    /// width too. If not, it is 2^31 or more. `known` is that for the chunk's own phase, if known.
     #[inline(always)]
-    pub fn one_way_speed<S: Simd, T: Timing>(&self, simd: S, len: usize) -> u32 {
+    pub fn one_way_speed<S: Simd, T: Timing>(
+        &self,
+        simd: S,
+        len: usize,
+        known: Option<Speeds<S>>,
+    ) -> Speeds<S> {
         // A curve also depends on the steps before and after its own.
         let (first, ahead) = (T::LAG + usize::from(T::CURVED), T::LAG - usize::from(T::CURVED));
         let step = self.path().steps(simd, 0, first);
         let backwards = Ints::splat(simd, step[0] >> 31);
         let mut top = (step ^ backwards).cast_unsigned();
-        for at in vectors(len) {
-            top = top.max((self.path().steps(simd, at, ahead) ^ backwards).cast_unsigned());
+        if let Some(speed) = known {
+            top = top.max(speed);
+        } else {
+            for at in vectors(len) {
+                top = top.max((self.path().steps(simd, at, ahead) ^ backwards).cast_unsigned());
+            }
         }
         if !self.width.is_still() {
             top = top.max(((step - self.width.steps(simd, 0, first)) ^ backwards).cast_unsigned());
@@ -47,7 +56,7 @@ impl<'a> Paths<'a> {
                 top = top.max((step ^ backwards).cast_unsigned());
             }
         }
-        top.reduce_max()
+        top
     }
 
     /// A bit for each vector that holds an edge, if the phase goes one way: its ends then tell.

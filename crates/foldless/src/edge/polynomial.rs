@@ -1,40 +1,51 @@
-//! Polynomials of degree 7 from eight samples, at times -3.5 to 3.5: one in each lane.
+//! Polynomials from eight samples, at times -3.5 to 3.5: one in each lane.
 
 use super::jet::Jet;
 use crate::simd::*;
 use crate::table;
 
 /// What the sum and the difference of the samples at ±0.5, ±1.5 and so on add to the even and to
-/// the odd coefficients. `build/stencil.rs` designs them.
-pub(super) type Stencil = [[f32; 8]; 4];
+/// the odd ones of `N` coefficients. `build/stencil.rs` designs them.
+pub(super) type Stencil<const N: usize> = [[f32; N]; 4];
 
 /// Through the samples.
-pub(super) const LAGRANGE: Stencil = table!("lagrange");
+pub(super) const LAGRANGE: Stencil<8> = table!("lagrange");
+/// As good as that between the middle two, with fewer terms.
+pub(super) const QUINTIC: Stencil<6> = table!("quintic");
 /// Along the samples after a low-pass.
-pub(super) const LOW_PASS: Stencil = table!("low_pass");
+pub(super) const LOW_PASS: Stencil<8> = table!("low_pass");
 
-/// Newton's method squares its error, so after a step this small the time is exact in `f32`.
-const CONVERGED: f32 = 2e-4;
+/// The sum and the difference of each pair of samples, inmost first. Any inner pairs that are left
+/// out are zero.
+pub(super) type Pairs<S, const PAIRS: usize> = [[Floats<S>; 2]; PAIRS];
 
-/// Its coefficients, from the constant up.
+/// A step towards a root is the last if its terms are this small: the time is then exact in `f32`.
+const CONVERGED: f32 = 0.008;
+
+/// The samples' seventh difference, and a share of the sixth for where that happens to vanish.
+#[inline(always)]
+pub(super) fn roughness<S: Simd, const PAIRS: usize>(pairs: &Pairs<S, PAIRS>) -> Floats<S> {
+    let Polynomial([.., sixth, seventh]) = Polynomial::fit(&LAGRANGE, pairs);
+    seventh.abs().mul_add(5040.0, sixth.abs() * 72.0)
+}
+
+/// Its `N` coefficients, from the constant up.
 #[derive(Clone, Copy)]
-pub(super) struct Polynomial<S: Simd>(pub [Floats<S>; 8]);
+pub(super) struct Polynomial<S: Simd, const N: usize>(pub [Floats<S>; N]);
 
-impl<S: Simd> Polynomial<S> {
+impl<S: Simd, const N: usize> Polynomial<S, N> {
     #[inline(always)]
     pub fn zero(simd: S) -> Self {
-        Self([Floats::splat(simd, 0.0); 8])
+        Self([Floats::splat(simd, 0.0); N])
     }
 
-    /// From the sum and the difference of each pair of samples, inmost first. Any inner pairs that
-    /// are left out are zero.
     #[inline(always)]
-    pub fn fit<const N: usize>(stencil: &Stencil, pairs: &[[Floats<S>; 2]; N]) -> Self {
+    pub fn fit<const PAIRS: usize>(stencil: &Stencil<N>, pairs: &Pairs<S, PAIRS>) -> Self {
         let mut fit = Self::zero(pairs[0][0].token());
-        for power in 0..8 {
-            fit.0[power] = pairs[N - 1][power % 2] * stencil[3][power];
-            for pair in (0..N - 1).rev() {
-                let weight = stencil[4 - N + pair][power];
+        for power in 0..N {
+            fit.0[power] = pairs[PAIRS - 1][power % 2] * stencil[3][power];
+            for pair in (0..PAIRS - 1).rev() {
+                let weight = stencil[4 - PAIRS + pair][power];
                 fit.0[power] = pairs[pair][power % 2].mul_add(weight, fit.0[power]);
             }
         }
@@ -44,32 +55,36 @@ impl<S: Simd> Polynomial<S> {
     /// Merges each coefficient with that of `other`.
     #[inline(always)]
     pub fn zip(mut self, other: &Self, merge: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
-        for power in 0..8 {
+        for power in 0..N {
             self.0[power] = merge(self.0[power], other.0[power]);
         }
         self
     }
 
+    /// The first four coefficients of its Taylor series at `time`.
     #[inline(always)]
-    pub fn jet(&self, time: Floats<S>) -> Jet<S> {
-        // Each pass of Horner's rule leaves one more coefficient of the Taylor series at `time`.
+    fn around(&self, time: Floats<S>) -> [Floats<S>; 4] {
+        // Each pass of Horner's rule leaves one more.
         let mut terms = self.0;
         for order in 0..4 {
-            for power in (order..7).rev() {
+            for power in (order..N - 1).rev() {
                 terms[power] = terms[power + 1].mul_add(time, terms[power]);
             }
         }
-        Jet { value: terms[0], slope: terms[1], curvature: terms[2] * 2.0, jerk: terms[3] * 6.0 }
+        [terms[0], terms[1], terms[2], terms[3]]
     }
 
-    /// The samples' seventh difference, and a share of the sixth for where that happens to vanish.
     #[inline(always)]
-    pub fn roughness(&self) -> Floats<S> {
-        self.0[7].abs().mul_add(5040.0, self.0[6].abs() * 72.0)
+    pub fn jet(&self, time: Floats<S>) -> Jet<S> {
+        let [value, slope, square, cube] = self.around(time);
+        Jet { value, slope, curvature: square * 2.0, jerk: cube * 6.0 }
     }
 
-    /// When it passes `target` between `early` and `late`: Newton's method, kept in that bracket.
-    /// Other lanes than `open` keep their guess.
+    /// When it passes `target` between `early` and `late`, give or take rounding. Other lanes than
+    /// `open` keep their guess.
+    ///
+    /// This is Newton's method, kept in that bracket, with two more terms of the inverse series.
+    /// One step is then nearly always enough, and it is the wait for each step that costs.
     #[inline(always)]
     pub fn solve(
         &self,
@@ -81,17 +96,23 @@ impl<S: Simd> Polynomial<S> {
     ) -> Floats<S> {
         let mut time = guess;
         for _ in 0..12 {
-            let jet = self.jet(time);
-            let error = jet.value - target;
-            let step = error / jet.slope;
-            let (next, converged) = (time - step, step.abs().simd_lt(CONVERGED));
-            let solved = (open & converged).select(next.max(early).min(late), time);
+            let [value, slope, square, cube] = self.around(time);
+            let (error, pace) = (value - target, slope.recip());
+            let step = error * pace;
+            let (second, third) = (square * pace * step, cube * pace * (step * step));
+            let next =
+                (-step).mul_add(second.mul_add(second.mul_add(2.0, 1.0), -third), time - step);
+            let size = third.abs().mul_add(50.0, step.abs().mul_add(0.25, second.abs()));
+            let converged = size.simd_lt(CONVERGED);
+            let solved = (open & converged).select(next, time);
             open &= !converged;
             if !open.any_true() {
                 return solved;
             }
             let past = error.simd_lt(0.0) ^ rising;
             (early, late) = (past.select(early, time), past.select(time, late));
+            // Far from the root the series diverges.
+            let next = (second.abs() + third.abs()).simd_lt(0.3).select(next, time - step);
             let inside = next.simd_ge(early) & next.simd_le(late);
             time = open.select(inside.select(next, (early + late) * 0.5), solved);
         }

@@ -6,11 +6,11 @@ use super::Engine;
 use super::kernel::Kernel;
 use super::motion::Timing;
 use super::paths::left_cycle;
-use super::shape::{Shape, Tri};
+use super::shape::{Shape, Tri, shortest_side};
 use super::timetable::Timetable;
 use crate::chunk::{Chunk, Rate};
 use crate::input::sane;
-use crate::phase::{CYCLE, FINE_BITS, Glide, increment, position};
+use crate::phase::{FINE_BITS, Glide, increment, position};
 use crate::placement::{Placement, Ramp};
 use crate::simd::*;
 use crate::track::History;
@@ -58,16 +58,20 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             return None;
         }
 
+        let first_wave = W::wave(
+            delayed(self.path, phases, Self::WAVE_LAG),
+            delayed(self.placement.width, width.vector(simd, 0), Self::WAVE_LAG),
+        );
         self.accumulator.advance(own_increment, len);
         self.placement.pass(simd, phase, [offset, width], len);
         let last = origin.wrapping_add(increment * (len - LANES) as i64);
         self.path = Glide::new(simd, last, increment).next().to_array();
         let mut glide = Glide::new(
             simd,
-            origin.wrapping_add(increment * (LANES - Self::LAG) as i64),
+            origin.wrapping_add(increment * (LANES - Self::WAVE_LAG) as i64),
             increment,
         );
-        let mut widths = width.vector(simd, 0) - width.step * Self::LAG as i32;
+        let mut widths = width.vector(simd, 0) - width.step * Self::WAVE_LAG as i32;
         self.kernel.render(
             simd,
             (rate, Self::KERNEL_INPUTS),
@@ -75,7 +79,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             #[inline(always)]
             |at| {
                 if at == 0 {
-                    return W::wave(seam[0], width_seam[0]);
+                    return first_wave;
                 }
                 widths += width.step * LANES as i32;
                 W::wave(glide.next(), widths)
@@ -92,8 +96,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             return one_way;
         }
         let reach = position(increment).abs() + width.step.abs() + 1;
-        let (first, last) = (width.start, width.at(len));
-        let side = first.min(last).min(CYCLE - first.max(last));
+        let side = shortest_side(width.start).min(shortest_side(width.at(len)));
         let bend = 4.0 * reach as f32 * width.step.abs() as f32;
         let slight = !K::Timing::CURVED || bend <= SLIGHT_BEND * side as f32 * side as f32;
         one_way && Tri::is_gentle(reach, side) && slight
@@ -102,11 +105,10 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     /// The positions of the chunk's first vector of output, and those one and two samples earlier.
     #[inline(always)]
     fn seam<S: Simd>(history: History<i32>, first: Ints<S>) -> [Ints<S>; 3] {
-        let older = Ints::simd_from(first.token(), history);
         [
-            delayed(older, first, Self::LAG),
-            delayed(older, first, Self::LAG + 1),
-            delayed(older, first, Self::LAG + 2),
+            delayed(history, first, Self::LAG),
+            delayed(history, first, Self::LAG + 1),
+            delayed(history, first, Self::LAG + 2),
         ]
     }
 
@@ -121,9 +123,10 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
     }
 }
 
-/// `newer`, with the last `samples` of `older`, up to six, moved in before it.
+/// `newer`, with the last `samples` of `older`, up to seven, moved in before it.
 #[inline(always)]
-fn delayed<S: Simd>(older: Ints<S>, newer: Ints<S>, samples: usize) -> Ints<S> {
+fn delayed<S: Simd>(older: History<i32>, newer: Ints<S>, samples: usize) -> Ints<S> {
+    let older = Ints::simd_from(newer.token(), older);
     match samples {
         0 => newer,
         1 => older.slide::<{ LANES - 1 }>(newer),
@@ -131,6 +134,7 @@ fn delayed<S: Simd>(older: Ints<S>, newer: Ints<S>, samples: usize) -> Ints<S> {
         3 => older.slide::<{ LANES - 3 }>(newer),
         4 => older.slide::<{ LANES - 4 }>(newer),
         5 => older.slide::<{ LANES - 5 }>(newer),
-        _ => older.slide::<{ LANES - 6 }>(newer),
+        6 => older.slide::<{ LANES - 6 }>(newer),
+        _ => older.slide::<{ LANES - 7 }>(newer),
     }
 }

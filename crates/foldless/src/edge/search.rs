@@ -3,10 +3,10 @@
 use super::kernel::{Edges, Sum};
 use super::motion::Timing;
 use super::paths::Paths;
-use super::shape::Shape;
+use super::shape::{Shape, shortest_side};
 use super::walk::{walk, walk_plain};
 use crate::chunk::CHUNK;
-use crate::phase::CYCLE;
+use crate::phase::{CYCLE, Speeds};
 use crate::simd::*;
 use std::marker::PhantomData;
 
@@ -24,13 +24,18 @@ pub(super) struct Search<'a, W, T, const HELD: bool> {
 
 impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, paths: Paths<'a>, len: usize) -> Self {
+    pub fn new<S: Simd>(
+        simd: S,
+        paths: Paths<'a>,
+        len: usize,
+        known_speed: Option<Speeds<S>>,
+    ) -> Self {
         let top_speed = if paths.restarts.is_some() {
-            u32::MAX
+            Speeds::splat(simd, u32::MAX)
         } else {
-            paths.one_way_speed::<S, T>(simd, len)
+            paths.one_way_speed::<S, T>(simd, len, known_speed)
         };
-        let one_way = top_speed < CYCLE as u32 / 2;
+        let one_way = top_speed.simd_lt(CYCLE as u32 / 2).all_true();
         let vectors = if one_way {
             paths.passing::<S, W, T>(simd) & !(u64::MAX << len.div_ceil(LANES))
         } else {
@@ -40,9 +45,10 @@ impl<'a, W: Shape, T: Timing, const HELD: bool> Search<'a, W, T, HELD> {
                 move || paths.eventful::<S, W, T>(simd, len),
             )
         };
-        let shortest_side = paths.width.level.min(CYCLE - paths.width.level);
+        let shortest_side = shortest_side(paths.width.level);
         let plain = one_way
-            && (!W::HAS_WIDTH || paths.width.is_still() && top_speed < shortest_side as u32);
+            && (!W::HAS_WIDTH
+                || paths.width.is_still() && top_speed.simd_lt(shortest_side as u32).all_true());
         Self { paths, plain, vectors, samples: u64::MAX >> (CHUNK - len), shape: PhantomData }
     }
 

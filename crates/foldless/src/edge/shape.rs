@@ -3,6 +3,13 @@
 use super::jet::Jet;
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
+use std::ops::{Add, Shr};
+
+/// The shorter of the two parts that a width cuts the cycle into.
+#[inline(always)]
+pub(super) fn shortest_side(width: i32) -> i32 {
+    width.min(CYCLE - width)
+}
 
 pub(crate) trait Shape {
     const HAS_WIDTH: bool;
@@ -62,8 +69,13 @@ impl Tri {
     /// exceed its mean over an interval, and still be gentle as `sides` defines it.
     #[inline(always)]
     pub fn is_gentle(speed: i32, width: i32) -> bool {
-        let shortest_side = width.min(CYCLE - width);
-        speed <= shortest_side + (shortest_side >> 1)
+        speed <= Self::gentle_reach(shortest_side(width))
+    }
+
+    /// That speed, for a side of this length.
+    #[inline(always)]
+    pub(super) fn gentle_reach<N: Copy + Add<Output = N> + Shr<u32, Output = N>>(side: N) -> N {
+        side + (side >> 1)
     }
 
     /// The jump in slope at the trough, for a constant speed and width in units of position.

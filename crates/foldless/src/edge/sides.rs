@@ -80,7 +80,7 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
     pub fn new<W: Shape>(course: &'a Course<S>, [start, end]: [&Moment<S>; 2]) -> Self {
         let shortest_side = start.width.min(end.width).min(-start.width.max(end.width) + CYCLE);
         let reach = course.phase.step.abs() + (end.width - start.width).abs();
-        let gentle_reach = shortest_side + (shortest_side >> 1);
+        let gentle_reach = Tri::gentle_reach(shortest_side);
         let (steep, sheer) = (reach.simd_gt(gentle_reach), reach.simd_gt(gentle_reach << 1));
         let gentle = Floats::splat(reach.token(), GENTLE);
         let limit = only(!sheer, steep.select(gentle * 2.0, gentle));

@@ -4,7 +4,7 @@ use super::Engine;
 use super::kernel::Kernel;
 use super::shape::{Shape, Tri};
 use super::timetable::Timetable;
-use crate::chunk::{Chunk, Rate};
+use crate::chunk::{CHUNK, Chunk, Rate};
 use crate::input::sane;
 use crate::phase::{FINE_BITS, Glide, TURN, increment, position};
 use crate::placement::Ramp;
@@ -36,20 +36,32 @@ pub(super) struct Steady {
 }
 
 impl Steady {
-    /// The accumulator's step, if the last inputs could go on along this path.
+    /// Whether the last inputs could go on along this path.
     #[inline(always)]
-    pub fn increment_at(&self, rate: Rate) -> Option<i64> {
-        (self.ready && rate == self.rate).then_some(self.increment)
+    pub fn is_ready(&self, rate: Rate) -> bool {
+        self.ready && rate == self.rate
     }
 
-    /// Whether these settings have lasted long enough to be ignored.
+    /// Whether the settings have lasted long enough to be ignored.
     #[inline(always)]
-    pub fn has_held(&self, settings: Option<Settings>) -> bool {
-        self.has(settings) && self.held >= HELD
+    pub fn has_held(&self) -> bool {
+        self.held >= HELD
+    }
+
+    /// Counts a chunk towards that, and says whether it had settings at all.
+    #[inline(always)]
+    pub fn hold(&mut self, settings: Option<Settings>, len: usize) -> bool {
+        if !self.has(settings) {
+            self.unsettle();
+        }
+        if let Some(settings) = settings {
+            (self.settings, self.held) = (settings, self.held.saturating_add(len as u8));
+        }
+        settings.is_some()
     }
 
     #[inline(always)]
-    fn has(&self, settings: Option<Settings>) -> bool {
+    pub fn has(&self, settings: Option<Settings>) -> bool {
         // Compared one by one: as an array they would go through memory, and stall.
         let [phase, width, sync] = self.settings;
         matches!(settings, Some([a, b, c]) if a == phase && b == width && c == sync)
@@ -61,13 +73,18 @@ impl Steady {
 }
 
 impl<W: Shape, K: Kernel> Engine<W, K> {
-    /// The accumulator's step, if a chunk with the same settings can take the steady path.
+    /// The accumulator's last step and its next, if a held chunk can take the steady path.
     #[inline(always)]
-    pub(super) fn steady_increment(&mut self, freq: f32, rate: Rate, len: usize) -> Option<i64> {
+    pub(super) fn steady_increments(
+        &mut self,
+        freq: f32,
+        rate: Rate,
+        len: usize,
+    ) -> Option<[i64; 2]> {
         let steady = &mut self.steady;
-        let old = steady.increment_at(rate)?;
+        let old = steady.is_ready(rate).then_some(steady.increment)?;
         if freq.to_bits() == steady.freq {
-            return Some(old);
+            return Some([old; 2]);
         }
         // A control-rate freq puts a kink in the path, which matters only if an edge is near it.
         let new = increment(sane(freq), rate);
@@ -78,8 +95,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
         };
         let clear = clear_of(0) && (!W::HAS_WIDTH || clear_of(steady.width));
         (clear && len >= LANES && Self::is_gentle(new, steady.width)).then(|| {
-            steady.freq = freq.to_bits();
-            new
+            (steady.freq, steady.increment) = (freq.to_bits(), new);
+            [old, new]
         })
     }
 
@@ -90,21 +107,8 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
 
     /// Counts a chunk of the moving path towards taking the steady one.
     #[inline(always)]
-    pub(super) fn settle(
-        &mut self,
-        freq: Option<f32>,
-        settings: Option<Settings>,
-        rate: Rate,
-        len: usize,
-    ) {
+    pub(super) fn settle(&mut self, freq: Option<f32>, rate: Rate, len: usize) {
         let steady = &mut self.steady;
-        let Some(settings) = settings else {
-            return steady.unsettle();
-        };
-        if !steady.has(Some(settings)) {
-            steady.unsettle();
-        }
-        (steady.settings, steady.held) = (settings, steady.held.saturating_add(len as u8));
         let Some(freq) = freq else {
             return (steady.samples, steady.ready) = (0, false);
         };
@@ -120,36 +124,45 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             steady.samples >= K::MEMORY && Self::is_gentle(steady.increment, steady.width);
     }
 
-    /// The accumulator's value, phase input included, `samples` before the next sample.
+    /// The accumulator's value at the next sample, phase input included.
     #[inline(always)]
-    fn steady_phase_before(&self, samples: usize) -> i64 {
-        let back = self.steady.increment.wrapping_mul(samples as i64);
-        self.accumulator.next.wrapping_add(self.steady.offset).wrapping_sub(back)
+    fn steady_phase(&self) -> i64 {
+        self.accumulator.next.wrapping_add(self.steady.offset)
     }
 
     /// Brings the path history up to date after steady chunks.
     #[inline(always)]
     pub(super) fn leave_steady<S: Simd>(&mut self, simd: S) {
         if std::mem::take(&mut self.steady.ran) {
-            let start = self.steady_phase_before(LANES);
+            let start = self.steady_phase().wrapping_sub(self.steady.increment * LANES as i64);
             self.path = Glide::new(simd, start, self.steady.increment).next().to_array();
         }
     }
 
     #[inline(always)]
+    pub(super) fn repeat_steady<S: Simd>(&mut self, simd: S, out: &mut [f32; CHUNK]) {
+        self.render_steady(simd, [self.steady.increment; 2], &mut Chunk::<true>::new(&[], 0, out));
+    }
+
+    /// `old` is the increment of the last chunk.
+    #[inline(always)]
     pub(super) fn render_steady<S: Simd, const FULL: bool>(
         &mut self,
         simd: S,
-        increment: i64,
+        [old, increment]: [i64; 2],
         chunk: &mut Chunk<FULL>,
     ) {
-        let kink = position(std::mem::replace(&mut self.steady.increment, increment) - increment);
-        let (start, width) = (self.steady_phase_before(Self::LAG), self.steady.width);
-        let mut glide = Glide::new(simd, start, increment);
-        // The first few samples still lag on the line before the kink.
-        let before_kink = (lane_numbers(simd) - Self::LAG as i32).min(0) * kink;
+        let (now, width) = (self.steady_phase(), self.steady.width);
+        let back = |samples: usize, increment: i64| now.wrapping_sub(increment * samples as i64);
+        let mut glide = Glide::new(simd, back(Self::WAVE_LAG, increment), increment);
+        let mut first = glide.next();
+        if Self::WAVE_LAG > 0 && old != increment {
+            // A wave that lags does so by all of its first vector, on the line before the kink.
+            const { assert!(Self::WAVE_LAG == 0 || Self::WAVE_LAG == LANES - 1) };
+            first = Glide::new(simd, back(Self::WAVE_LAG, old), old).next();
+        }
         let edges = Timetable::<W, true>::new(
-            start.wrapping_sub(increment),
+            back(Self::LAG + 1, increment),
             increment,
             Ramp::level(width),
             0..chunk.len(),
@@ -161,10 +174,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             (self.steady.rate, Self::KERNEL_INPUTS),
             chunk,
             #[inline(always)]
-            |at| {
-                let phase = if at == 0 { glide.next() + before_kink } else { glide.next() };
-                W::wave(phase, Ints::splat(simd, width))
-            },
+            |at| W::wave(if at == 0 { first } else { glide.next() }, Ints::splat(simd, width)),
             edges,
         );
     }

@@ -39,15 +39,19 @@ impl Restarts {
         len: usize,
         synced: &mut Window<i32>,
     ) -> i32 {
+        let mut travelled = Window::new();
+        travelled
+            .set_history((path.vector(simd, 0, LANES) - offset.vector(simd, 0, LANES)).to_array());
+        for at in vectors(len) {
+            travelled.set(at, path.vector(simd, at, 0) - offset.vector(simd, at, 0));
+        }
         let mut last = Ints::splat(simd, 0);
         for at in vectors(len) {
             let mut shift = last;
             if self.lanes(at) != 0 {
                 let (lanes, time) = self.vector(simd, at);
-                let (phase, offset) =
-                    (Motion::along::<T>(simd, path, at), Motion::along::<T>(simd, offset, at));
-                let own = phase.start + phase.moved(time) - offset.start - offset.moved(time);
-                shift = fill_forward(last, lanes, own);
+                let travel = Motion::along::<T>(simd, Track::moving(&travelled), at);
+                shift = fill_forward(last, lanes, travel.start + travel.moved(time));
                 last = Ints::splat(simd, shift[LANES - 1]);
             }
             synced.set_delayed(at, T::LAG, path.vector(simd, at, T::LAG) - shift);
@@ -147,10 +151,14 @@ impl Sync {
         restarts.times[..LANES].copy_from_slice(&self.due_times);
         let mut samples = u128::from(self.due);
         while rises != 0 {
-            let at = rises.trailing_zeros() as usize / LANES * LANES;
-            let (master, bits) =
-                (Master::new(simd, input, at, T::LAG - T::SPARE), rises >> at & 0xff);
-            let lanes = Mask::from_bitmask(simd, bits);
+            // A vector's worth of rises at once, from wherever they are.
+            let (count, mut places) = (LANES.min(rises.count_ones() as usize), [0; LANES]);
+            for place in &mut places {
+                *place = rises.trailing_zeros() as usize;
+                rises &= rises.wrapping_sub(1);
+            }
+            let master = Master::new(simd, input, &places, T::LAG - T::SPARE);
+            let lanes = lane_numbers(simd).simd_lt(count as i32);
             let times = match T::CURVED {
                 true => master.curved(lanes, &mut self.rough_for),
                 false => master.straight(lanes),
@@ -158,12 +166,11 @@ impl Sync {
             let later = times.simd_lt(-0.5).to_vector() - times.simd_gt(0.5).to_vector();
             let (times, later) =
                 ((times - later.to_float::<Floats<S>>()).to_array(), later.to_array());
-            for lane in set_bits(bits) {
-                let sample = (at + lane + T::SPARE).saturating_add_signed(later[lane] as isize);
+            for lane in 0..count {
+                let sample = (places[lane] + T::SPARE).saturating_add_signed(later[lane] as isize);
                 restarts.times[sample] = times[lane];
                 samples |= 1 << sample;
             }
-            rises ^= bits << at;
         }
         restarts.samples = samples as u64 & (u64::MAX >> (CHUNK - len));
         self.due = (samples >> len) as u8;

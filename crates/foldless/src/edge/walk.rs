@@ -26,7 +26,8 @@ pub(super) fn walk_plain<S: Simd, W: Shape, T: Timing>(
     let course = Course::new::<T>(simd, paths.path(), Track::still(paths.width.level), at);
     let origin = course.phase.start & (CYCLE - 1);
     let [from, to] = course.ends(origin);
-    let crossing = course.crossing::<W>(origin, [&from, &to], from.region::<W>(), to.region::<W>());
+    let crossing =
+        course.crossing::<W, true>(origin, [&from, &to], from.region::<W>(), to.region::<W>());
     if W::HAS_CORNERS {
         sides::plain_corner::<S, T>(&course, &crossing, paths.width.level, sum);
     } else {
@@ -64,8 +65,9 @@ pub(super) fn walk<S: Simd, W: Shape, T: Timing>(
     let mut touched = restarting;
     for span in 0..1 + usize::from(restarts) {
         if span == 1 {
+            let moved = from.phase - origin;
             origin = (last_phase - course.phase.step) & (CYCLE - 1);
-            let after = course.moment(origin, restart_time);
+            let after = Moment { phase: origin + moved, ..from };
             if W::HAS_CORNERS {
                 sides.restart(restarting, [&from, &after], sum);
             } else {
@@ -109,7 +111,7 @@ fn walk_leg<S: Simd, W: Shape, T: Timing>(
     let passing = !region.simd_eq(last_region);
     // Each pass takes every lane a region nearer, and a position spans sixteen of them.
     while !region.simd_eq(last_region).all_true() {
-        let crossing = course.crossing::<W>(origin, ends, region, last_region);
+        let crossing = course.crossing::<W, false>(origin, ends, region, last_region);
         if W::HAS_CORNERS {
             sides.cross(&crossing, sum);
         } else {

@@ -110,6 +110,46 @@ fn repeating_is_processing_the_same_constants() {
 }
 
 #[test]
+fn changing_only_freq_is_processing_the_same_other_constants() {
+    let mut taken = 0;
+    for &kind in Kind::ALL {
+        let mut rng = fastrand::Rng::with_seed(kind as u64);
+        let constants = Patch::new(RATE, 440.0).constants(kind);
+        let mut voice = Oscillator::new(kind, RATE).unwrap();
+        let mut reference = voice.clone();
+        for block in 0..400 {
+            let (start, step) = (4000.0 * rng.f32() - 1000.0, 40.0 * rng.f32() - 20.0);
+            let samples: [f32; 64] = std::array::from_fn(|n| start + step * n as f32);
+            let mut inputs = constants.clone();
+            inputs[0] = match rng.u8(..6) {
+                0 => Input::Ramp { start, step },
+                1 => Input::Buffer(&samples),
+                2 => Input::InPlace,
+                3 => Input::Buffer(&[440.0; 64]),
+                _ => Input::Constant(start),
+            };
+            for voice in [&mut voice, &mut reference] {
+                match block % 50 {
+                    17 => voice.reset(),
+                    33 => voice.set_sample_rate(RATE + f64::from(block)).unwrap(),
+                    _ => {}
+                }
+            }
+            let (mut expected, mut out) = (samples, samples);
+            reference.process(&inputs, &mut expected).unwrap();
+            assert!(!voice.try_with_freq(Input::Buffer(&samples[1..]), &mut out));
+            if voice.try_with_freq(inputs[0], &mut out) {
+                taken += 1;
+            } else {
+                voice.process(&inputs, &mut out).unwrap();
+            }
+            assert_eq!(out, expected, "{kind:?}, block {block}");
+        }
+    }
+    assert!(taken > 3000);
+}
+
+#[test]
 fn a_freq_that_steps_at_each_block() {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..10).map(move |seed| (kind, seed))) {
         let mut rng = fastrand::Rng::with_seed(seed);

@@ -1,43 +1,48 @@
 //! MinBlep (Brandt 2001): the ideal wave through a long, minimum-phase low-pass.
 //! It is flat to the top of the audible band and rings after each step. `build/filter.rs` designs it.
 
+use super::canvas::{Canvas, Vectors};
 use super::moments::Moments;
 use super::{Edge, Edges, Kernel};
-use crate::chunk::{CHUNK, Chunk, Rate};
+use crate::chunk::{Chunk, Rate};
 use crate::edge::motion::Curve;
 use crate::simd::*;
 use crate::table;
-use crate::track::History;
 
 include!("minblep_layout.rs");
 
 /// The residuals of a step and of a corner, for one edge at a time.
 static SLICED: Aligned<[[f32; SLICED_TABLE]; 2]> = Aligned(table!("minblep_sliced"));
 /// What each of the moments adds, for all the edges of an interval at once.
-static WHOLE: Aligned<[f32; WHOLE_TABLE]> = Aligned(table!("minblep_whole"));
+static WHOLE: Lines = Lines(table!("minblep_whole"));
+
+/// Each vector of each row in a cache line of its own, after the vector before it. It can then be
+/// read at any shift without straddling two lines, which would take twice as long.
+#[repr(align(64))]
+struct Lines([[[f32; MARGIN + LANES]; WHOLE_ROWS]; TAIL]);
 
 /// A weight for each row of `WHOLE`.
 type Weights<S> = Moments<S, POWERS, 3>;
 
-/// A chunk and what its edges add to the samples after it.
-type Canvas = [f32; CHUNK + TAPS];
+/// How many vectors an edge reaches past the chunk.
+const TAIL: usize = TAPS / LANES;
 
 #[derive(Clone, Debug, Default)]
-#[repr(C)]
 pub(crate) struct MinBlep {
-    wave: History<f32>,
-    /// What earlier edges add to the coming samples.
-    tail: [[f32; LANES]; TAPS / LANES],
+    /// What earlier edges, and the end of the delayed wave, add to the coming samples.
+    /// Only `TAIL` vectors are used: a chunk's length spares `Canvas` its checks.
+    tail: Vectors,
 }
 
 impl Kernel for MinBlep {
     type Timing = Curve;
 
+    const DELAY: usize = DELAY;
     const MEMORY: u8 = 56;
     const PEAK: f32 = 2.7;
 
     fn hold(&mut self, value: f32) {
-        self.wave = [value; LANES];
+        self.tail[0][..DELAY].fill(value);
     }
 
     #[inline(always)]
@@ -46,51 +51,71 @@ impl Kernel for MinBlep {
         simd: S,
         _: (Rate, usize),
         chunk: &mut Chunk<FULL>,
-        mut wave: impl FnMut(usize) -> Floats<S>,
-        mut edges: E,
+        wave: impl FnMut(usize) -> Floats<S>,
+        edges: E,
     ) {
-        let mut canvas: Aligned<Canvas> = Aligned([0.0; CHUNK + TAPS]);
-        let canvas = &mut canvas.0;
-        canvas[..TAPS].copy_from_slice(self.tail.as_flattened());
-        // The wave comes first: it keeps the processor busy while it learns whether there are edges.
-        let mut newer = Floats::simd_from(simd, self.wave);
-        let mut older = newer;
-        for at in vectors(chunk.len()) {
-            (older, newer) = (newer, wave(at));
-            let mut samples = older.slide::<{ LANES - DELAY }>(newer);
-            if at + LANES > chunk.len() {
-                samples = only(lane_numbers(simd).simd_lt((chunk.len() - at) as i32), samples);
-            }
-            if at < TAPS {
-                samples += load::<S, Floats<S>>(simd, canvas, at);
-            }
-            store(samples, canvas, at);
-        }
-        self.wave = ending(older, newer, chunk.len());
-
-        if E::SINGLY {
-            while let Some(edge) = edges.next_edge() {
-                let size = if E::HAS_CORNERS { edge.corner } else { edge.step };
-                add_edge(simd, canvas, edge, &SLICED.0[usize::from(E::HAS_CORNERS)], size);
-            }
-        } else {
-            while let Some(at) = edges.next_vector() {
-                edges.take_vector(
-                    simd,
-                    #[inline(always)]
-                    |lanes, sum| add_sum::<S, E>(simd, canvas, at, lanes, sum),
-                );
+        let (len, tail) = (chunk.len(), &mut self.tail);
+        match chunk.out().as_chunks_mut().0.first_chunk_mut() {
+            Some(chunk) if FULL => draw(simd, &mut Canvas { chunk, tail }, len, wave, edges),
+            _ => {
+                let mut both = [Vectors::default(); 2];
+                draw(simd, &mut Canvas { chunk: &mut both[0], tail }, len, wave, edges);
+                both[1] = *tail;
+                let (own, later) = both.as_flattened().as_flattened().split_at(len);
+                chunk.out().copy_from_slice(own);
+                tail.as_flattened_mut()[..TAPS].copy_from_slice(&later[..TAPS]);
             }
         }
-
-        for at in vectors(chunk.len()) {
-            chunk.write(at, Self::clipped::<S, E>(load(simd, canvas, at)));
-        }
-        self.tail.as_flattened_mut().copy_from_slice(&canvas[chunk.len()..][..TAPS]);
+        Self::clip::<S, E, FULL>(simd, chunk);
     }
 }
 
-// Tables are read shifted, so that the canvas is always written in the same aligned vectors: a load
+/// Moves the tail up into the chunk, and adds `len` samples of the wave, and the edges.
+#[inline(always)]
+fn draw<S: Simd, E: Edges<S>>(
+    simd: S,
+    canvas: &mut Canvas,
+    len: usize,
+    mut wave: impl FnMut(usize) -> Floats<S>,
+    mut edges: E,
+) {
+    let (mut earlier, end) = ([[0.0; LANES]; TAIL], len + DELAY);
+    for (earlier, tail) in earlier.iter_mut().zip(canvas.tail.iter_mut()) {
+        *earlier = std::mem::take(tail);
+    }
+    if end < TAPS {
+        canvas.chunk[..TAIL].copy_from_slice(&earlier);
+    }
+    // The wave comes first: it keeps the processor busy while it learns whether there are edges.
+    for at in vectors(end) {
+        let mut samples = wave(at);
+        if at == 0 || at + LANES > end {
+            let numbers = lane_numbers(simd) + at as i32;
+            samples = only(numbers.simd_ge(DELAY as i32) & numbers.simd_lt(end as i32), samples);
+        }
+        if let Some(&earlier) = earlier.get(at / LANES) {
+            samples += Floats::simd_from(simd, earlier);
+        }
+        *canvas.vector(0, at / LANES) = samples.to_array();
+    }
+
+    if E::SINGLY {
+        while let Some(edge) = edges.next_edge() {
+            let size = if E::HAS_CORNERS { edge.corner } else { edge.step };
+            add_edge(simd, canvas, edge, &SLICED.0[usize::from(E::HAS_CORNERS)], size);
+        }
+    } else {
+        while let Some(at) = edges.next_vector() {
+            edges.take_vector(
+                simd,
+                #[inline(always)]
+                |lanes, sum| add_sum::<S, E>(simd, canvas, at, lanes, sum),
+            );
+        }
+    }
+}
+
+// Tables are read rotated, so that the canvas is always written in the same aligned vectors: a load
 // that straddles two recent stores would stall.
 const _: () = assert!(MARGIN == LANES);
 
@@ -102,19 +127,32 @@ fn add_edge<S: Simd>(
     table: &[f32; SLICED_TABLE],
     size: f32,
 ) {
-    let age = edge.age * SLICES as f32;
-    let slice = (age as u32).min(SLICES as u32 - 1);
-    let within = Floats::splat(simd, age - slice as f32);
-    let (shift, first) = (edge.sample % LANES, edge.sample % CHUNK / LANES * LANES);
-    let rows = &table[slice as usize * TERMS * ROW + MARGIN - shift..][..TERMS * ROW];
-    let canvas = &mut canvas[first..first + ROW];
-    for at in vectors(ROW) {
-        let mut residual: Floats<S> = load(simd, rows, (TERMS - 1) * ROW + at);
+    // Adding this rounds to a whole number, held in the low bits: a cast would branch.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    let rounded = edge.age * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
+    let slice = rounded.to_bits() as usize % SLICES;
+    let within = Floats::splat(simd, edge.age * SLICES as f32 - (rounded - ROUNDER));
+    let lane = edge.sample % LANES;
+    let rows = &table[slice * TERMS * ROW + MARGIN - lane..][..TERMS * ROW - MARGIN];
+    let mut residuals = [within; TAIL];
+    for (at, residual) in vectors(TAPS).zip(&mut residuals) {
+        *residual = load(simd, rows, (TERMS - 1) * ROW + at);
         for power in (0..TERMS - 1).rev() {
-            residual = residual.mul_add(within, load::<S, Floats<S>>(simd, rows, power * ROW + at));
+            *residual =
+                residual.mul_add(within, load::<S, Floats<S>>(simd, rows, power * ROW + at));
         }
-        store(residual.mul_add(size, load::<S, Floats<S>>(simd, canvas, at)), canvas, at);
     }
+    canvas.add(edge.sample, unrotated(residuals, lane), size);
+}
+
+/// Moves the taps that were read from the margin, in the lanes before `lane`, to the end.
+#[inline(always)]
+fn unrotated<S: Simd>(taps: [Floats<S>; TAIL], lane: usize) -> [Floats<S>; TAIL + 1] {
+    let early = lane_numbers(taps[0].token()).simd_lt(lane as i32);
+    let mut vectors = [only(early, taps[0]); TAIL + 1];
+    vectors[..TAIL].copy_from_slice(&taps);
+    vectors[0] = only(!early, taps[0]);
+    vectors
 }
 
 #[inline(always)]
@@ -125,23 +163,25 @@ fn add_sum<S: Simd, E: Edges<S>>(
     lanes: u64,
     sum: &Weights<S>,
 ) {
-    let canvas = &mut canvas[first % CHUNK..][..ROW];
     let Moments { powers, derivatives } = sum;
-    let mut totals = [Floats::splat(simd, 0.0); ROW / LANES];
+    let mut totals = [Floats::splat(simd, -0.0); TAIL + 1];
     for lane in set_bits(lanes) {
         let lane = lane % LANES;
-        let rows = &WHOLE.0[MARGIN - lane..][..WHOLE_TABLE - MARGIN];
-        // The smallest terms come first, to lose the least in rounding.
-        for row in (0..POWERS + if E::HAS_CORNERS { 3 } else { 0 }).rev() {
-            let weight = if row < POWERS { &powers[row] } else { &derivatives[row - POWERS] };
-            let weight = weight.as_slice()[lane];
-            for at in vectors(ROW) {
-                let taps: Floats<S> = load(simd, rows, row * ROW + at);
-                totals[at / LANES] = taps.mul_add(weight, totals[at / LANES]);
+        let mut weights = [totals[0]; WHOLE_ROWS];
+        for (weight, moment) in weights.iter_mut().zip(powers.iter().chain(derivatives)) {
+            *weight = Floats::splat(simd, moment.as_slice()[lane]);
+        }
+        let mut residuals = [Floats::splat(simd, -0.0); TAIL];
+        for (residual, lines) in residuals.iter_mut().zip(&WHOLE.0) {
+            // The smallest terms come first, to lose the least in rounding.
+            for row in (0..if E::HAS_CORNERS { WHOLE_ROWS } else { POWERS }).rev() {
+                let taps: Floats<S> = load(simd, &lines[row], MARGIN - lane);
+                *residual = weights[row].mul_add(taps, *residual);
             }
         }
+        for (total, residual) in totals.iter_mut().zip(unrotated(residuals, lane)) {
+            *total += residual;
+        }
     }
-    for at in vectors(ROW) {
-        store(totals[at / LANES] + load::<S, Floats<S>>(simd, canvas, at), canvas, at);
-    }
+    canvas.add(first, totals, 1.0);
 }

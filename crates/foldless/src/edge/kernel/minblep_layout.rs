@@ -8,11 +8,12 @@ const DELAY: usize = 3;
 const SLICES: usize = 16;
 /// ...and within each, a tap is a polynomial of time with this many terms.
 const TERMS: usize = 4;
-/// Zeros around each row of taps, so that it can be read shifted to match aligned output.
+/// Each row of taps comes after its own last few, so that it can be read rotated to match aligned
+/// output.
 const MARGIN: usize = 8;
 const ROW: usize = MARGIN + TAPS;
-const SLICED_TABLE: usize = SLICES * TERMS * ROW + MARGIN;
+const SLICED_TABLE: usize = SLICES * TERMS * ROW;
 /// Over the whole time between two samples, a tap takes this many terms.
 const POWERS: usize = 9;
 /// A row for each term, and then for a jump in each of three derivatives.
-const WHOLE_TABLE: usize = (POWERS + 3) * ROW + MARGIN;
+const WHOLE_ROWS: usize = POWERS + 3;

@@ -1,6 +1,7 @@
 //! The filters that render edges. Only these differ between the four edge families.
 
 mod analog;
+mod canvas;
 mod complex;
 mod minblep;
 mod moments;
@@ -69,6 +70,8 @@ pub(crate) trait Kernel {
 
     /// How many inputs of its own it has.
     const INPUTS: usize = 0;
+    /// How many samples later than the edges it wants the naive wave.
+    const DELAY: usize = 0;
     /// How many samples the inputs must have been constant for the steady path to take over:
     /// until then, edges from before the change may still need clipping to `PEAK`.
     const MEMORY: u8;
@@ -82,10 +85,20 @@ pub(crate) trait Kernel {
         if E::REGULAR { samples } else { samples.max(-Self::PEAK).min(Self::PEAK) }
     }
 
+    /// The same for the samples of a chunk.
+    #[inline(always)]
+    fn clip<S: Simd, E: Edges<S>, const FULL: bool>(simd: S, chunk: &mut Chunk<FULL>) {
+        for at in vectors(if E::REGULAR { 0 } else { chunk.len() }) {
+            let samples = load_padded(simd, chunk.out(), at);
+            chunk.write(at, Self::clipped::<S, E>(samples));
+        }
+    }
+
     /// Takes on the state that a constant wave leaves behind.
     fn hold(&mut self, value: f32);
 
     /// Renders a chunk. `wave` gives the naive wave, and is called once for each vector in order.
+    /// With a `DELAY` the vectors go on that much longer, and their lanes before it are not used.
     /// `own_inputs` is the rate and its first input's index.
     fn render<S: Simd, E: Edges<S>, const FULL: bool>(
         &mut self,

@@ -18,13 +18,12 @@ pub(crate) struct Moments<S: Simd, const N: usize, const ORDER: usize> {
     pub derivatives: [Floats<S>; ORDER],
 }
 
-impl<S: Simd, const N: usize, const ORDER: usize> Moments<S, N, ORDER> {
-    /// What to multiply each power by for the next. High powers of a small age count for nothing,
-    /// and would be denormal.
-    #[inline(always)]
-    fn factor(age: Floats<S>, power: usize) -> Floats<S> {
-        if power < 3 { age } else { only(age.abs().simd_gt(1.0 / 128.0), age) }
-    }
+/// What takes an even power of the age to the next even one. High powers of a small age count for
+/// nothing, and would be denormal.
+#[inline(always)]
+fn stride<S: Simd>(age: Floats<S>, power: usize) -> Floats<S> {
+    let square = age * age;
+    if power == 0 { square } else { only(square.simd_gt(1.0 / 16384.0), square) }
 }
 
 impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER> {
@@ -40,8 +39,12 @@ impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER
     fn step(&mut self, time: Floats<S>, size: Floats<S>) {
         let (age, mut term) = (-time, size);
         for power in 0..N {
-            self.powers[power] += term;
-            term *= Self::factor(age, power);
+            if power % 2 == 0 {
+                self.powers[power] += term;
+            } else {
+                self.powers[power] = term.mul_add(age, self.powers[power]);
+                term *= stride(age, power - 1);
+            }
         }
     }
 
@@ -58,15 +61,19 @@ impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER
                 share /= (above + 1) as f32;
             }
         }
-        let mut aged = Floats::splat(age.token(), 1.0);
+        let mut even = Floats::splat(age.token(), 1.0);
         for power in 0..N {
             let (mut total, mut share) = (jump.value, 1.0);
             for (order, size) in sizes[..ORDER].iter().enumerate() {
                 share /= (power + order + 1) as f32;
                 total = size.mul_add(share, total);
             }
-            self.powers[power] = total.mul_add(aged, self.powers[power]);
-            aged *= Self::factor(age, power);
+            if power % 2 == 0 {
+                self.powers[power] = total.mul_add(even, self.powers[power]);
+            } else {
+                self.powers[power] = total.mul_add(even * age, self.powers[power]);
+                even *= stride(age, power - 1);
+            }
         }
     }
 }

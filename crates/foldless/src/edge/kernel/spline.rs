@@ -164,11 +164,8 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
                 );
             }
         }
-        if !E::REGULAR && has_edges {
-            for at in vectors(chunk.len()) {
-                let samples = load_padded(simd, chunk.out(), at);
-                chunk.write(at, Self::clipped::<S, E>(samples));
-            }
+        if has_edges {
+            Self::clip::<S, E, FULL>(simd, chunk);
         }
     }
 }
