@@ -32,11 +32,15 @@ struct Oscillator : Unit {
     float* out;
     uint32_t controlCount;
     uint8_t inputCount;
-    bool hasSignals;
+    // A bit for each input that is a signal.
+    uint8_t signals;
     FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
     Control controls[FOLDLESS_MAX_INPUTS];
     void* memory;
 };
+
+// Freq is the first input of every kind.
+constexpr uint32_t onlyFreq = 1;
 
 // The calc functions take their length from the unit: another client may ask for demand rate,
 // where the argument is no length.
@@ -47,7 +51,7 @@ void nextSilent(Oscillator* unit, int) {
 }
 
 void next(Oscillator* unit, int) {
-    bool changing = unit->hasSignals;
+    uint32_t changing = unit->signals;
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
         const float value = *control.wire;
@@ -56,10 +60,16 @@ void next(Oscillator* unit, int) {
             foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
             control.last = value;
             control.ramping = input.step != 0.f;
-            changing = true;
+            changing |= 1u << control.index;
         }
     }
-    if (changing || !foldless_try_repeat(unit->voice, unit->out, BUFLENGTH)) {
+    bool done = false;
+    if (changing == 0) {
+        done = foldless_try_repeat(unit->voice, unit->out, BUFLENGTH);
+    } else if (changing == onlyFreq) {
+        done = foldless_try_with_freq(unit->voice, unit->inputs, unit->out, BUFLENGTH);
+    }
+    if (!done) {
         foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
     }
 }
@@ -86,7 +96,7 @@ void* allocate(World* world, size_t size) {
 
 void connectInputs(Oscillator* unit) {
     unit->controlCount = 0;
-    unit->hasSignals = false;
+    unit->signals = 0;
     for (uint8_t index = 0; index < unit->inputCount; ++index) {
         FoldlessInput& input = unit->inputs[index];
         input = { nullptr, IN0(index), 0.f };
@@ -95,7 +105,7 @@ void connectInputs(Oscillator* unit) {
         }
         if (INRATE(index) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
             input.buffer = IN(index);
-            unit->hasSignals = true;
+            unit->signals |= 1u << index;
         } else {
             unit->controls[unit->controlCount++] = { IN(index), IN0(index), index, true };
         }

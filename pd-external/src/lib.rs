@@ -5,6 +5,7 @@ mod catalogue;
 mod object;
 mod pd;
 mod probe;
+mod shortcut;
 mod voices;
 
 use std::sync::Once;

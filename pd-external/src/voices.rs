@@ -3,6 +3,7 @@
 use crate::catalogue::Kind;
 use crate::pd::{Signal, sys::t_sample};
 use crate::probe::Probe;
+use crate::shortcut::Shortcut;
 use foldless_ffi::{
     self as ffi, FOLDLESS_MAX_INPUTS, FoldlessInput, FoldlessStatus, FoldlessVoice,
 };
@@ -16,25 +17,14 @@ pub struct Inlet {
     pub channels: usize,
 }
 
-#[repr(C)]
 pub struct Voices {
+    shortcut: Option<Shortcut>,
     out: *mut t_sample,
     frames: usize,
-    /// Never in double precision, whose output the C ABI cannot write.
-    shortcut: Option<Shortcut>,
     probes: Vec<Probe>,
     voices: Vec<MaybeUninit<FoldlessVoice>>,
     inlets: Vec<Inlet>,
     kind: Kind,
-}
-
-/// What a block needs if there is one voice and a float at every inlet. It is kept together,
-/// since with hundreds of objects each cache line that a block touches shows in the cost.
-struct Shortcut {
-    voice: *mut FoldlessVoice,
-    count: usize,
-    /// Where each float is, and what it was in the last block.
-    floats: [(*const t_sample, t_sample); FOLDLESS_MAX_INPUTS],
 }
 
 impl Voices {
@@ -84,16 +74,12 @@ impl Voices {
     }
 
     fn find_shortcut(&mut self) {
-        self.shortcut = None;
-        if let [voice] = &mut self.voices[..]
-            && self.inlets.iter().all(|inlet| inlet.length < self.frames)
-            && !cfg!(feature = "double")
-        {
-            let mut floats = [(null(), t_sample::NAN); FOLDLESS_MAX_INPUTS];
-            floats.iter_mut().zip(&self.inlets).for_each(|(float, inlet)| float.0 = inlet.samples);
-            self.shortcut =
-                Some(Shortcut { voice: voice.as_mut_ptr(), count: self.inlets.len(), floats });
-        }
+        self.shortcut = match &mut self.voices[..] {
+            [voice] if self.probes.is_empty() => {
+                Shortcut::new(voice.as_mut_ptr(), &self.inlets, self.out, self.frames)
+            }
+            _ => None,
+        };
     }
 
     /// Starts probing the inlets anew, for a new DSP chain.
@@ -123,40 +109,28 @@ impl Voices {
         }
     }
 
-    /// Takes the C ABI's shortcut if no float has changed.
-    ///
-    /// # Safety
-    /// The signals last given to `connect` are still alive.
-    #[inline(always)]
-    unsafe fn try_repeat(&mut self) -> bool {
-        let Some(Shortcut { voice, count, floats }) = &mut self.shortcut else {
-            return false;
-        };
-        let mut same = true;
-        for (place, last) in floats.iter_mut().take(*count) {
-            // SAFETY: a signal has at least one sample.
-            let float = unsafe { **place };
-            if float != *last {
-                (*last, same) = (float, false);
-            }
-        }
-        // SAFETY: `connect` started the voice, which stays where it is until the next `connect`,
-        // and there is a shortcut only for a single-precision outlet.
-        same && unsafe { ffi::foldless_try_repeat(*voice, self.out.cast(), self.frames) }
-    }
-
     /// Renders a block. A voice that failed to start is silent.
     ///
     /// # Safety
     /// The signals last given to `connect` are still alive.
     #[inline(always)]
     pub unsafe fn render(&mut self) {
-        // SAFETY: the caller vouches for the signals.
-        if unsafe { self.try_repeat() } {
-            return;
+        // SAFETY: the caller vouches for the signals, and the voice stays put until the next `connect`.
+        unsafe {
+            if !self.shortcut.as_mut().is_some_and(|shortcut| shortcut.try_render()) {
+                self.render_in_full();
+            }
         }
+    }
+
+    /// Out of line, so that the shortcut does not pay for its registers and stack.
+    ///
+    /// # Safety
+    /// The signals last given to `connect` are still alive.
+    #[inline(never)]
+    unsafe fn render_in_full(&mut self) {
         if !self.probes.is_empty() {
-            // SAFETY: as above.
+            // SAFETY: the caller vouches for the signals.
             unsafe { self.probe() };
         }
         // From the top down: the outlet may reuse the memory of an inlet whose channels repeat.

@@ -158,6 +158,24 @@ fn floats_and_cords_count_in_the_very_next_block() {
 }
 
 #[test]
+fn a_float_counts_when_it_comes_with_a_restart_of_dsp() {
+    let place = |_: &Pd, canvas: &mut Canvas, kind: Kind, object: &str| {
+        let name = format!("phase-{}", kind.name());
+        let (object, freq) = (canvas.object(object), canvas.on_load("330"));
+        let phase = canvas.object(&format!("r {name}"));
+        canvas.connect(freq, object, 0);
+        canvas.connect(phase, object, 1);
+        canvas.at_sample(512, RATE, &format!("; {name} 0; pd dsp 0; pd dsp 1"));
+        object
+    };
+    let phase = Drive::from_fn(1024, |n| if n < 512 { 0.125 } else { 0.0 });
+    each_kind(1024, place, |kind, samples| {
+        let patch = Patch::new(RATE, 330.0).with(Param::Phase, phase.clone());
+        assert_same(samples, &patch.render(kind, 1024), kind);
+    });
+}
+
+#[test]
 fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
     // After 8.8 cycles.
     let later = |kind: Kind| {
