@@ -48,7 +48,7 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 15] = [
+pub const SCENARIOS: [Scenario; 17] = [
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
@@ -105,6 +105,30 @@ pub const SCENARIOS: [Scenario; 15] = [
             (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
             (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
             (Param::Bright, Feed::Sine(0.5, 0.4, 543.0)),
+        ],
+    ),
+    scenario(
+        "worst-turning",
+        Param::Sync,
+        &[
+            (Param::Freq, Feed::Sine(25_100.0, 23_900.0, 8955.0)),
+            (Param::Phase, Feed::Sine(0.89, 1.06, 2579.0)),
+            (Param::Width, Feed::Sine(0.25, 0.57, 15_181.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 19_016.0)),
+            (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
+            (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
+        ],
+    ),
+    scenario(
+        "worst-steep",
+        Param::Sync,
+        &[
+            (Param::Freq, Feed::Sine(47_000.0, 5410.0, 3727.0)),
+            (Param::Phase, Feed::Sine(0.6, 0.23, 17_643.0)),
+            (Param::Width, Feed::Sine(0.27, 0.36, 2570.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 23_249.0)),
+            (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
+            (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
         ],
     ),
 ];
