@@ -166,16 +166,16 @@ impl<'a, S: Simd, T: Timing> Sides<'a, S, T> {
         let start = self.knot;
         let (length, rise) =
             (only(lanes, end.time - start.time), only(lanes, end.value - start.value));
+        if !T::CURVED {
+            return sum.ramp(start.time, length, rise);
+        }
         // The slopes of a very short side are all rounding error, and must not bend it far.
         let most = length.mul_add(GENTLE, rise.abs());
         let early = start.slope.mul_sub(length, rise).max(-most).min(most);
         let late = end.slope.mul_sub(length, rise).max(-most).min(most);
         for &[node, weight] in U::GAUSS {
-            let mut size = rise * weight;
-            if T::CURVED {
-                size = early.mul_add(weight * (1.0 - node) * (1.0 - 3.0 * node), size);
-                size = late.mul_add(weight * node * (3.0 * node - 2.0), size);
-            }
+            let size = early.mul_add(weight * (1.0 - node) * (1.0 - 3.0 * node), rise * weight);
+            let size = late.mul_add(weight * node * (3.0 * node - 2.0), size);
             sum.step(length.mul_add(node, start.time), size);
         }
     }

@@ -42,6 +42,14 @@ pub(crate) trait Sum<S: Simd> {
     fn step(&mut self, time: Floats<S>, size: Floats<S>);
 
     fn jump(&mut self, time: Floats<S>, jump: Jet<S>);
+
+    /// A straight rise that starts at `time`.
+    #[inline(always)]
+    fn ramp(&mut self, time: Floats<S>, length: Floats<S>, rise: Floats<S>) {
+        for &[node, weight] in Self::GAUSS {
+            self.step(length.mul_add(node, time), rise * weight);
+        }
+    }
 }
 
 /// A chunk's edges, in order.

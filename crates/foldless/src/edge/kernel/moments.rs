@@ -18,12 +18,14 @@ pub(crate) struct Moments<S: Simd, const N: usize, const ORDER: usize> {
     pub derivatives: [Floats<S>; ORDER],
 }
 
-/// What takes an even power of the age to the next even one. High powers of a small age count for
-/// nothing, and would be denormal.
+/// High powers of an age under this count for nothing, and would be denormal.
+const SMALL: f32 = 1.0 / 128.0;
+
+/// What takes an even power of the age to the next even one.
 #[inline(always)]
 fn stride<S: Simd>(age: Floats<S>, power: usize) -> Floats<S> {
     let square = age * age;
-    if power == 0 { square } else { only(square.simd_gt(1.0 / 16384.0), square) }
+    if power == 0 { square } else { only(square.simd_gt(SMALL * SMALL), square) }
 }
 
 impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER> {
@@ -45,6 +47,22 @@ impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER
                 self.powers[power] = term.mul_add(age, self.powers[power]);
                 term *= stride(age, power - 1);
             }
+        }
+    }
+
+    #[inline(always)]
+    fn ramp(&mut self, time: Floats<S>, length: Floats<S>, rise: Floats<S>) {
+        // The mean of xⁿ from a to b is (aⁿ + aⁿ⁻¹ b + ... + bⁿ) / (n + 1).
+        let mut ages = [-time, -time - length];
+        let (mut total, mut last) = (rise, rise);
+        for power in 0..N {
+            self.powers[power] = total.mul_add(1.0 / (power + 1) as f32, self.powers[power]);
+            if power == 3 {
+                let [first, second] = [ages[0].abs().simd_gt(SMALL), ages[1].abs().simd_gt(SMALL)];
+                ages = [only(first | second, ages[0]), only(second, ages[1])];
+            }
+            last *= ages[1];
+            total = total.mul_add(ages[0], last);
         }
     }
 
