@@ -88,37 +88,41 @@ pub fn run(filter: &[String], runs: u32, pd: Option<&Path>) -> Result<()> {
     println!(
         "Costs are ns a sample, but for `start`: ns to make a voice, run one block and free it."
     );
-    let mut done = 0;
     for (host, rows) in Host::BOTH.into_iter().zip(chosen).filter(|(_, rows)| !rows.is_empty()) {
         let loads: Vec<&Load> =
             rows.iter().flat_map(|row| row.peer.iter().chain([&row.ours])).collect();
         let mut rig = Rig::new(host, &loads, pd)?;
+        let timers = time(&mut rig, &rows, runs)?;
         println!(
-            "\n{:42}{:>8}  {:8}{:>8}{:>7}{:>8}{:>13}",
+            "\n{:33}{:>8}  {:8}{:>8}{:>7}{:>8}{:>13}",
             "", "ns", "peer", "ns", "ratio", "target", "voices/core"
         );
-        for row in &rows {
-            done += 1;
-            println!(
-                "{:9}{:33}{}",
-                format!("{done}/{total}"),
-                row.label,
-                measure(&mut rig, row, runs)?
-            );
+        for (row, timers) in rows.iter().zip(&timers) {
+            println!("{:33}{}", row.label, figures(row, timers));
         }
     }
     Ok(())
 }
 
-fn measure(rig: &mut Rig, row: &Row, runs: u32) -> Result<String> {
-    let mut timers = Vec::new();
-    for load in [&row.ours].into_iter().chain(&row.peer) {
-        timers.push(Timer::new(rig, load)?);
+/// For each row, our timer and then any peer's. Each run goes through all the rows, so that a slow
+/// spell of the machine does not take all of one row's runs.
+fn time<'a>(rig: &mut Rig, rows: &'a [Row], runs: u32) -> Result<Vec<Vec<Timer<'a>>>> {
+    let mut timers: Vec<Vec<Timer>> = Vec::new();
+    for run in 1..=runs {
+        for (index, row) in rows.iter().enumerate() {
+            eprint!("\rRun {run}/{runs}, row {}/{}: {:33}", index + 1, rows.len(), row.label);
+            if run == 1 {
+                let loads = [&row.ours].into_iter().chain(&row.peer);
+                timers.push(loads.map(|load| Timer::new(rig, load)).collect::<Result<_>>()?);
+            }
+            timers[index].iter_mut().try_for_each(|timer| timer.run(rig))?;
+        }
     }
-    // In turns, so that a slow spell of the machine falls on both.
-    for _ in 0..runs {
-        timers.iter_mut().try_for_each(|timer| timer.run(rig))?;
-    }
+    eprintln!();
+    Ok(timers)
+}
+
+fn figures(row: &Row, timers: &[Timer]) -> String {
     let ours = timers[0].nanoseconds();
     let (judged, peer) = match timers.get(1) {
         Some(peer) => {
@@ -131,7 +135,7 @@ fn measure(rig: &mut Rig, row: &Row, runs: u32) -> Result<String> {
     let voices =
         if row.ours.restarting { String::new() } else { format!("{:.0}", 1e9 / RATE / ours) };
     let missed = if row.target.is_some_and(|target| judged > target) { "  MISSED" } else { "" };
-    Ok(format!("{ours:8.2}  {peer:23}{target:>8}{voices:>13}{missed}"))
+    format!("{ours:8.2}  {peer:23}{target:>8}{voices:>13}{missed}")
 }
 
 struct Timer<'a> {
