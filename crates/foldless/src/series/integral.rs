@@ -27,6 +27,12 @@ const LAGUERRE_5: Rule<5> = table!("laguerre_5");
 /// The |mσ| at which both rules are good to about 1e-6, and one hands over to the other.
 const NEAR: f32 = 8.5;
 
+/// sinh A / A and cosh A, in A². Short series do: where A is large, the node's weight or a^m is tiny.
+const SINH: [f32; 4] = [1.0, 1.0 / 6.0, 1.0 / 120.0, 1.0 / 5040.0];
+const COSH: [f32; 4] = [1.0, 1.0 / 2.0, 1.0 / 24.0, 1.0 / 720.0];
+/// While every A is under this, two terms of each do.
+const SHORT: f32 = 0.2;
+
 /// A Laguerre node at u = σ + x/m. With A the real part of u/2, its term of the sum is
 /// `weight × (sinh A cos θ/2 + i cosh A sin θ/2) / (sinh² A + sin² θ/2)`.
 #[derive(Clone, Copy)]
@@ -83,25 +89,36 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
             near -= rate * rate * (1.0 / (PI * PI));
             (faded, scale) = (faded * last, scale * middle);
         }
+        let rate = T::powers(&decay).map_or(Floats::splat(speed.token(), -0.0), |[rate, ..]| rate);
+        let farthest = spacing.mul_add(0.5 * Self::RULE[NODES - 1][0], rate);
+        let nodes = match farthest.simd_lt(SHORT).all_true() {
+            true => Self::nodes(spacing, rate, scale, [1.0, SINH[1]], [1.0, COSH[1]]),
+            false => Self::nodes(spacing, rate, scale, SINH, COSH),
+        };
+        Self { partials, decay, nodes, near, faded, spacing }
+    }
+
+    #[inline(always)]
+    fn nodes<const TERMS: usize>(
+        spacing: Floats<S>,
+        rate: Floats<S>,
+        scale: Floats<S>,
+        sinh: [f32; TERMS],
+        cosh: [f32; TERMS],
+    ) -> [Node<S>; NODES] {
         let mut nodes =
-            [Node { sinh_squared: near, weighted_sinh: near, weighted_cosh: near }; NODES];
+            [Node { sinh_squared: rate, weighted_sinh: rate, weighted_cosh: rate }; NODES];
         for (node, &[x, weight]) in nodes.iter_mut().zip(Self::RULE) {
-            let along = match T::powers(&decay) {
-                Some([rate, ..]) => spacing.mul_add(0.5 * x, rate),
-                None => spacing * (0.5 * x),
-            };
-            // Short series do: where A is large, the node's weight or a^m is tiny.
-            let square = along * along;
-            let sinh = along * polynomial(square, [1.0, 1.0 / 6.0, 1.0 / 120.0, 1.0 / 5040.0]);
-            let cosh = polynomial(square, [1.0, 1.0 / 2.0, 1.0 / 24.0, 1.0 / 720.0]);
-            let weight = scale * (0.5 * weight);
+            let along = spacing.mul_add(0.5 * x, rate);
+            let (square, weight) = (along * along, scale * (0.5 * weight));
+            let sinh = along * polynomial(square, sinh);
             *node = Node {
                 sinh_squared: sinh * sinh,
                 weighted_sinh: sinh * weight,
-                weighted_cosh: cosh * weight,
+                weighted_cosh: polynomial(square, cosh) * weight,
             };
         }
-        Self { partials, decay, nodes, near, faded, spacing }
+        nodes
     }
 
     /// The first integral, scaled to be the saw `2p - 1`.
