@@ -61,6 +61,16 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
+        // It is asked first: a jackd that is killed keeps one of the machine's eight server slots.
+        if cfg!(unix) && matches!(self.child.try_wait(), Ok(None)) {
+            let _ = Command::new("sh").args(["-c", &format!("kill {}", self.child.id())]).status();
+            for _ in 0..100 {
+                if !matches!(self.child.try_wait(), Ok(None)) {
+                    break;
+                }
+                thread::sleep(Duration::from_millis(100));
+            }
+        }
         // Both fail only if it has already ended.
         let _ = self.child.kill();
         let _ = self.child.wait();

@@ -24,7 +24,7 @@ fn redefining_an_ndef_and_ten_thousand_synths() {
         "--period",
         "512",
     ]);
-    let _daemon = Running::start(daemon.env("JACK_NO_AUDIO_RESERVATION", "1")).unwrap();
+    let daemon = Running::start(daemon.env("JACK_NO_AUDIO_RESERVATION", "1")).unwrap();
     run(Command::new("jack_wait").args(["--server", &jack, "--wait", "--timeout", "60"]));
 
     let port = free_port().unwrap();
@@ -37,4 +37,9 @@ fn redefining_an_ndef_and_ten_thousand_synths() {
     let peak: f64 = report.unwrap_or_else(|| panic!("{log}")).parse().unwrap();
     assert!((0.1..2.0).contains(&peak), "{log}");
     assert!(!log.contains("real-time memory") && !log.contains("alloc failed"), "{log}");
+
+    // A server that is still registered would make a later run fail.
+    drop(daemon);
+    let registry = std::fs::read("/dev/shm/jack-shm-registry").unwrap_or_default();
+    assert!(!String::from_utf8_lossy(&registry).contains(&format!("{jack}:")));
 }
