@@ -30,7 +30,6 @@ fn main() -> io::Result<()> {
     write("quintic.rs", &rows(&stencil::quintic()))?;
     write("low_pass.rs", &rows(&stencil::low_pass()))?;
     write("legendre_2.rs", &rule(&quadrature::legendre(2)))?;
-    write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;

@@ -26,6 +26,7 @@ mod catalogue;
 mod chunk;
 mod edge;
 mod error;
+mod gather;
 mod input;
 mod isa;
 mod math;

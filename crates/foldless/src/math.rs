@@ -10,7 +10,7 @@ const COS_PI: [f32; 5] = table!("cos_pi");
 const ATAN: [f32; 8] = table!("atan");
 
 /// Adding this rounds a number under 2^22 to an integer, held in the low bits.
-const ROUNDER: f32 = 12_582_912.0;
+pub(crate) const ROUNDER: f32 = 12_582_912.0;
 
 /// The polynomial with these coefficients, from the constant up.
 #[inline(always)]

@@ -87,19 +87,6 @@ pub(crate) fn running_sum<S: Simd>(mut vector: Ints<S>) -> Ints<S> {
     vector + Ints::simd_from(simd, [0, 0, 0, 0, low, low, low, low])
 }
 
-/// Lane j of vector i becomes lane i of vector j.
-#[inline(always)]
-pub(crate) fn transposed<S: Simd>(mut vectors: [Floats<S>; LANES]) -> [Floats<S>; LANES] {
-    for _ in 0..LANES.ilog2() {
-        let old = vectors;
-        for index in 0..LANES / 2 {
-            (vectors[2 * index], vectors[2 * index + 1]) =
-                old[index].interleave(old[index + LANES / 2]);
-        }
-    }
-    vectors
-}
-
 /// The last `LANES` samples of a run of `len` whose final two vectors are given.
 #[inline(always)]
 pub(crate) fn ending<S: Simd>(older: Floats<S>, newer: Floats<S>, len: usize) -> [f32; LANES] {

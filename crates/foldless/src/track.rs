@@ -1,6 +1,7 @@
 //! A signal over one chunk, with the samples just before it.
 
 use crate::chunk::CHUNK;
+use crate::gather::{Places, gather, gather_runs};
 use crate::signal::Signal;
 use crate::simd::*;
 
@@ -65,6 +66,23 @@ impl<T: Copy + Default> Window<T> {
     }
 }
 
+impl Window<i32> {
+    /// The eight samples around the intervals that end `delay` samples before these places.
+    #[inline(always)]
+    pub fn around<S: Simd>(&self, simd: S, places: &Places, delay: usize) -> Around<S> {
+        gather_runs(simd, &self.0.0[LANES / 2 - delay..], places)
+    }
+
+    /// The samples `delay` before these places.
+    #[inline(always)]
+    pub fn gather<S: Simd>(&self, simd: S, places: &Places, delay: usize) -> Ints<S> {
+        gather(simd, &self.0.0[LANES - delay..], places)
+    }
+}
+
+/// The eight samples around an interval in each lane, oldest first.
+pub(crate) type Around<S> = [Ints<S>; LANES];
+
 /// A position in the cycle over one chunk and its history.
 #[derive(Clone, Copy)]
 pub(crate) struct Track<'a> {
@@ -115,6 +133,22 @@ impl<'a> Track<'a> {
     #[inline(always)]
     pub fn vector<S: Simd>(self, simd: S, at: usize, delay: usize) -> Ints<S> {
         self.window.vector::<S, Ints<S>>(simd, at, delay) + self.level
+    }
+
+    /// The samples around the intervals that lead to those of that vector.
+    #[inline(always)]
+    pub fn around_vector<S: Simd>(self, simd: S, at: usize, delay: usize) -> Around<S> {
+        let mut around = [Ints::splat(simd, 0); LANES];
+        for (later, samples) in around.iter_mut().enumerate() {
+            *samples = self.vector(simd, at + later, delay + LANES / 2);
+        }
+        around
+    }
+
+    /// The same for the samples at these places, if it is not still.
+    #[inline(always)]
+    pub fn around<S: Simd>(self, simd: S, places: &Places, delay: usize) -> Around<S> {
+        self.window.around(simd, places, delay)
     }
 
     /// The samples before those of that vector, and its own.

@@ -1,9 +1,11 @@
-//! The phase and the width together over a vector of intervals, and when one meets a boundary.
+//! The phase and the width together over a vector of intervals.
 //!
-//! The boundaries, at each wrap and each width, cut the phase into numbered *regions*.
+//! The *boundaries*, at each wrap and each width, cut the phase into numbered *regions*.
 
 use super::motion::{Motion, Timing};
+use super::polynomial::Polynomial;
 use super::shape::{Jets, Shape};
+use crate::gather::Places;
 use crate::phase::{CYCLE, CYCLE_BITS, UNIT};
 use crate::simd::*;
 use crate::track::Track;
@@ -12,50 +14,56 @@ use crate::track::Track;
 #[derive(Clone, Copy)]
 pub(super) struct Moment<S: Simd> {
     pub time: Floats<S>,
-    pub phase: Ints<S>,
+    /// How far the phase has come since the first sample, restarts aside.
+    pub moved: Ints<S>,
     pub width: Ints<S>,
 }
 
 impl<S: Simd> Moment<S> {
-    /// With a width, the odd regions are those before it.
+    /// For a phase that was `origin` at the first sample. With a width, the odd regions are those
+    /// before it.
     #[inline(always)]
-    pub fn region<W: Shape>(&self) -> Ints<S> {
-        let cycle = self.phase >> CYCLE_BITS;
-        if W::HAS_WIDTH { cycle + ((self.phase - self.width) >> CYCLE_BITS) } else { cycle }
+    pub fn region<W: Shape>(&self, origin: Ints<S>) -> Ints<S> {
+        let phase = origin + self.moved;
+        let cycle = phase >> CYCLE_BITS;
+        if W::HAS_WIDTH { cycle + ((phase - self.width) >> CYCLE_BITS) } else { cycle }
     }
-}
 
-/// The phase passing a boundary, in some of the lanes.
-pub(super) struct Crossing<S: Simd> {
-    pub lanes: Mask<S>,
-    pub time: Floats<S>,
-    pub forward: Mask<S>,
-    pub at_width: Mask<S>,
-}
-
-impl<S: Simd> Crossing<S> {
-    /// `size` forwards at the wrap or backwards at the width, and else its opposite.
+    /// Itself in these lanes, and else `other`.
     #[inline(always)]
-    pub fn signed(&self, size: f32) -> Floats<S> {
-        let size = Floats::splat(self.time.token(), size);
-        only(self.lanes, (self.forward ^ self.at_width).select(size, -size))
+    pub fn or(self, lanes: Mask<S>, other: &Self) -> Self {
+        Self {
+            time: lanes.select(self.time, other.time),
+            moved: lanes.select(self.moved, other.moved),
+            width: lanes.select(self.width, other.width),
+        }
     }
 }
 
 /// The motion of the phase, but for restarts, and of the width.
 pub(super) struct Course<S: Simd> {
     pub phase: Motion<S>,
-    width: Motion<S>,
+    pub width: Motion<S>,
     width_moves: bool,
 }
 
 impl<S: Simd> Course<S> {
-    /// Over the intervals that the vector at `at` renders.
+    /// Over the intervals that the vector at `at` renders, for a still width.
     #[inline(always)]
-    pub fn new<T: Timing>(simd: S, path: Track, width: Track, at: usize) -> Self {
+    pub fn of_vector<T: Timing>(simd: S, path: Track, width: i32, at: usize) -> Self {
+        let phase = Motion::through::<T>(&path.around_vector(simd, at, T::LAG));
+        Self { phase, width: Motion::still(simd, width), width_moves: false }
+    }
+
+    /// Over the intervals that the samples at these places render.
+    #[inline(always)]
+    pub fn at<T: Timing>(simd: S, path: Track, width: Track, places: &Places) -> Self {
         Self {
-            phase: Motion::along::<T>(simd, path, at),
-            width: Motion::along::<T>(simd, width, at),
+            phase: Motion::through::<T>(&path.around(simd, places, T::LAG)),
+            width: match width.is_still() {
+                true => Motion::still(simd, width.level),
+                false => Motion::through::<T>(&width.around(simd, places, T::LAG)),
+            },
             width_moves: !width.is_still(),
         }
     }
@@ -67,79 +75,71 @@ impl<S: Simd> Course<S> {
         Jets { phase: self.phase.jet(time), width, width_moves: self.width_moves }
     }
 
-    /// `origin` is the phase that the span has, or would have had, at the first sample.
+    /// At both samples. Their values are not used.
     #[inline(always)]
-    pub fn moment(&self, origin: Ints<S>, time: Floats<S>) -> Moment<S> {
+    pub fn jets_at_ends(&self) -> [Jets<S>; 2] {
+        let (phase, width) =
+            (self.phase.travel.jets_either_side(0.5), self.width.travel.jets_either_side(0.5));
+        let width_moves = self.width_moves;
+        [
+            Jets { phase: phase[0], width: width[0], width_moves },
+            Jets { phase: phase[1], width: width[1], width_moves },
+        ]
+    }
+
+    #[inline(always)]
+    pub fn moment(&self, time: Floats<S>) -> Moment<S> {
         let width = (self.width.start + self.width.moved(time)).max(0).min(CYCLE);
-        Moment { time, phase: origin + self.phase.moved(time), width }
+        Moment { time, moved: self.phase.moved(time), width }
     }
 
     /// The moments of both samples.
     #[inline(always)]
-    pub fn ends(&self, origin: Ints<S>) -> [Moment<S>; 2] {
-        let (half, width) = (Floats::splat(origin.token(), 0.5), self.width.start);
+    pub fn ends(&self) -> [Moment<S>; 2] {
+        let (simd, width) = (self.width.start.token(), self.width.start);
+        let half = Floats::splat(simd, 0.5);
         [
-            Moment { time: -half, phase: origin, width },
-            Moment { time: half, phase: origin + self.phase.step, width: width + self.width.step },
+            Moment { time: -half, moved: Ints::splat(simd, 0), width },
+            Moment { time: half, moved: self.phase.step, width: width + self.width.step },
         ]
     }
 
-    /// When the phase turns round in a span, and when it does as seen from the width, earlier
-    /// first; or else the span's start. It can then cross and come back between two samples.
+    /// When the phase turns round, and when it does as seen from the width, earlier first; or else
+    /// the interval's start. It can then cross and come back between two samples.
     #[inline(always)]
-    pub fn turns(&self, lanes: Mask<S>, [from, to]: [Floats<S>; 2]) -> Option<[Floats<S>; 2]> {
-        let (first, last) = (self.jets(from), self.jets(to));
+    pub fn turns(&self, lanes: Mask<S>) -> [Floats<S>; 2] {
+        let ([start, _], [first, last]) = (self.ends(), self.jets_at_ends());
         let (first_slope, last_slope) = (first.phase.slope, last.phase.slope);
-        let mut times = [from; 2];
+        let mut times = [start.time; 2];
         let relative = (first_slope - first.width.slope, last_slope - last.width.slope);
         for (time, (first, last)) in times.iter_mut().zip([(first_slope, last_slope), relative]) {
-            let turn = (to - from).mul_add(first / (first - last), from);
-            *time = (lanes & (first * last).simd_lt(0.0)).select(turn.min(to), from);
+            *time += only(lanes & (first * last).simd_lt(0.0), first / (first - last));
         }
-        let [earlier, later] = [times[0].min(times[1]), times[0].max(times[1])];
-        if later.simd_gt(from).any_true() { Some([earlier, later]) } else { None }
+        [times[0].min(times[1]), times[0].max(times[1])]
     }
 
-    /// The first boundary that a leg passes after `region`. Whole positions decide which that is,
-    /// so edges always agree with the naive wave. `MILD` says that the path seldom bends much.
+    /// Cycles travelled since the first sample: as seen from the width, in these lanes.
     #[inline(always)]
-    pub fn crossing<W: Shape, const MILD: bool>(
-        &self,
-        origin: Ints<S>,
-        [from, to]: [&Moment<S>; 2],
-        region: Ints<S>,
-        last_region: Ints<S>,
-    ) -> Crossing<S> {
-        let (lanes, forward) = (!region.simd_eq(last_region), last_region.simd_gt(region));
-        let above = region - forward.to_vector();
-        let (at_width, cycle) = match W::HAS_WIDTH {
-            true => ((above & 1).simd_eq(0), (above + 1) >> 1),
-            false => (Mask::splat(above.token(), false), above),
-        };
-        let (boundary, width) = (cycle << CYCLE_BITS, at_width.to_vector());
-        let (start, end) = (from.phase - (from.width & width), to.phase - (to.width & width));
-        let pace = (to.time - from.time) / (end - start).to_float::<Floats<S>>();
-        let mut time = (boundary - start).to_float::<Floats<S>>().mul_add(pace, from.time);
-
-        if self.phase.bends || self.width.bends {
-            let mut travel = self.phase.travel;
-            let mut bent = self.phase.bent;
-            if self.width_moves {
-                bent |= at_width & self.width.bent;
-                travel = travel.zip(
-                    &self.width.travel,
-                    #[inline(always)]
-                    |phase, width| phase - only(at_width, width),
-                );
-            }
-            if !MILD {
-                // Allowing for the parabola leaves one step to take, as a rule.
-                let sag = (time - from.time) * (to.time - time) * (travel.0[2] * pace);
-                time = sag.mul_add(CYCLE as f32, time).max(from.time).min(to.time);
-            }
-            let target = (boundary - origin + (self.width.start & width)).to_float::<Floats<S>>();
-            time = travel.solve(lanes & bent, target * UNIT, forward, time, [from.time, to.time]);
+    pub fn approach(&self, at_width: Mask<S>) -> Polynomial<S, 6> {
+        if !self.width_moves {
+            return self.phase.travel;
         }
-        Crossing { lanes, time: only(lanes, time.max(from.time).min(to.time)), forward, at_width }
+        self.phase.travel.zip(
+            &self.width.travel,
+            #[inline(always)]
+            |phase, width| phase - only(at_width, width),
+        )
+    }
+
+    /// Whether that is more than a line in any lane...
+    #[inline(always)]
+    pub fn bends(&self) -> bool {
+        self.phase.bends || self.width.bends
+    }
+
+    /// ...and the lanes where it is.
+    #[inline(always)]
+    pub fn bent(&self, at_width: Mask<S>) -> Mask<S> {
+        self.phase.bent | at_width & self.width.bent
     }
 }

@@ -1,7 +1,7 @@
 //! A quantity with its first three derivatives by time in samples, in each lane.
 
 use crate::simd::*;
-use std::ops::{Mul, Sub};
+use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Jet<S: Simd> {
@@ -48,6 +48,20 @@ impl<S: Simd> Jet<S> {
     }
 }
 
+impl<S: Simd> Add for Jet<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self {
+            value: self.value + other.value,
+            slope: self.slope + other.slope,
+            curvature: self.curvature + other.curvature,
+            jerk: self.jerk + other.jerk,
+        }
+    }
+}
+
 impl<S: Simd> Sub for Jet<S> {
     type Output = Self;
 
@@ -71,5 +85,12 @@ impl<S: Simd> Mul<Floats<S>> for Jet<S> {
             #[inline(always)]
             |derivative| derivative * scale,
         )
+    }
+}
+
+impl<S: Simd> From<[Floats<S>; 4]> for Jet<S> {
+    #[inline(always)]
+    fn from([value, slope, curvature, jerk]: [Floats<S>; 4]) -> Self {
+        Self { value, slope, curvature, jerk }
     }
 }

@@ -5,19 +5,26 @@
 //! filters them. Edges are computed while the inputs are constant (`steady`) or straight
 //! (`ramps`), and searched for otherwise (`moving`); all three give the same samples.
 
+mod agenda;
+mod corner;
 mod course;
+mod crossing;
+mod group;
 mod jet;
 mod kernel;
+mod legs;
 mod master;
 mod motion;
 mod moving;
 mod paths;
+mod pieces;
 mod polynomial;
 mod ramps;
 mod search;
 mod shape;
 mod sides;
 mod steady;
+mod survey;
 mod sync;
 mod timetable;
 mod walk;

@@ -6,7 +6,7 @@ use super::jet::Jet;
 use super::polynomial::{Polynomial, QUINTIC, Stencil, roughness};
 use crate::phase::{CYCLE, UNIT};
 use crate::simd::*;
-use crate::track::Track;
+use crate::track::Around;
 
 /// How exactly a kernel needs its edges timed.
 pub(crate) trait Timing {
@@ -55,26 +55,37 @@ pub(super) struct Motion<S: Simd> {
 }
 
 impl<S: Simd> Motion<S> {
-    /// Over the intervals that end `T::LAG` samples before the vector at `at`.
     #[inline(always)]
-    pub fn along<T: Timing>(simd: S, track: Track, at: usize) -> Self {
-        let [start, end] = track.intervals(simd, at, T::LAG);
-        let step = end - start;
-        let mut travel = Polynomial::zero(simd);
+    fn line(start: Ints<S>, step: Ints<S>) -> Self {
+        let mut travel = Polynomial::zero(start.token());
         let speed = step.to_float::<Floats<S>>() * UNIT;
         (travel.0[0], travel.0[1]) = (speed * 0.5, speed);
-        let line = Self { start, step, travel, bent: Mask::splat(simd, false), bends: false };
-        if !T::CURVED || track.is_still() {
+        Self { start, step, travel, bent: Mask::splat(start.token(), false), bends: false }
+    }
+
+    #[inline(always)]
+    pub fn still(simd: S, level: i32) -> Self {
+        Self::line(Ints::splat(simd, level), Ints::splat(simd, 0))
+    }
+
+    /// Between the middle two of these samples.
+    #[inline(always)]
+    pub fn through<T: Timing>(samples: &Around<S>) -> Self {
+        let (start, end) = (samples[3], samples[4]);
+        let (simd, step) = (start.token(), end - start);
+        let line = Self::line(start, step);
+        if !T::CURVED {
             return line;
         }
+        let speed = line.travel.0[1];
 
         // Only what is off the line is fitted, which keeps the precision of the positions.
         let (mut pairs, mut off_line) = ([[speed; 2]; 3], Ints::splat(simd, 0));
         let mut reach = off_line;
         for (out, pair) in pairs.iter_mut().enumerate() {
             reach += step;
-            let earlier = track.vector(simd, at, T::LAG + 2 + out) - (start - reach);
-            let later = track.vector(simd, at, T::LAG - 1 - out) - (end + reach);
+            let earlier = samples[2 - out] - (start - reach);
+            let later = samples[5 + out] - (end + reach);
             off_line |= earlier.abs() | later.abs();
             let (earlier, later): (Floats<S>, Floats<S>) = (earlier.to_float(), later.to_float());
             *pair = [later + earlier, later - earlier];

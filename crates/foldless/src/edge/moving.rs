@@ -86,6 +86,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
             self.accumulator.advance(-i64::from(shift) << FINE_BITS, 1);
             paths.synced = &synced;
         }
+        let mut walked = None;
         self.kernel.render(
             simd,
             (rate, Self::KERNEL_INPUTS),
@@ -97,7 +98,7 @@ impl<W: Shape, K: Kernel> Engine<W, K> {
                     width.vector(simd, at, Self::WAVE_LAG),
                 )
             },
-            Search::<W, K::Timing, HELD>::new(simd, paths, len, speed),
+            Search::<W, K::Timing, _, HELD>::new(simd, paths, len, speed, &mut walked),
         );
     }
 }

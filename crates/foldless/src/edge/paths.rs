@@ -70,78 +70,10 @@ impl<'a> Paths<'a> {
         }
         left_cycle(changed).to_bitmask()
     }
-
-    /// A bit for each vector that may hold an edge, however the phase goes.
-    #[inline(always)]
-    pub fn eventful<S: Simd, W: Shape, T: Timing>(&self, simd: S, len: usize) -> u64 {
-        let mut found = 0;
-        for at in vectors(len) {
-            let [from, to] = self.synced().intervals(simd, at, T::LAG);
-            let mut changed = from ^ to;
-            if W::HAS_WIDTH {
-                let from = from - self.width.vector(simd, at, T::LAG + 1);
-                changed |= from ^ (to - self.width.vector(simd, at, T::LAG));
-            }
-            let mut lanes = left_cycle(changed);
-            if T::CURVED {
-                let reversing = self.reversing::<S, W, T>(simd, at);
-                if reversing.any_true() {
-                    lanes |= reversing & self.near_boundary::<S, W, T>(simd, at);
-                }
-            }
-            let restarts = self.restarts.map_or(0, |restarts| restarts.lanes(at));
-            found |= u64::from(lanes.to_bitmask() | restarts != 0) << (at / LANES);
-        }
-        found
-    }
-
-    /// The intervals with a change of direction between the step before and the step after.
-    #[inline(always)]
-    pub fn reversing<S: Simd, W: Shape, T: Timing>(&self, simd: S, at: usize) -> Mask<S> {
-        let own = self.path().steps(simd, at, T::LAG);
-        let mut signs = Ints::splat(simd, 0);
-        for delay in [T::LAG - 1, T::LAG + 1] {
-            let other = self.path().steps(simd, at, delay);
-            signs |= other ^ own;
-            if W::HAS_WIDTH {
-                signs |= (other - self.width.steps(simd, at, delay))
-                    ^ (own - self.width.steps(simd, at, T::LAG));
-            }
-        }
-        signs.simd_lt(0)
-    }
-
-    /// The intervals that might reach a boundary by swinging out past their ends.
-    #[inline(always)]
-    pub fn near_boundary<S: Simd, W: Shape, T: Timing>(&self, simd: S, at: usize) -> Mask<S> {
-        let [from, to] = self.synced().intervals(simd, at, T::LAG);
-        let mut margin = swing::<S, T>(simd, self.path(), at);
-        if !W::HAS_WIDTH {
-            return left_cycle(widened(from, to, margin));
-        }
-        margin += swing::<S, T>(simd, self.width, at);
-        let [width_from, width_to] = self.width.intervals(simd, at, T::LAG);
-        left_cycle(widened(from, to, margin) | widened(from - width_from, to - width_to, margin))
-    }
 }
 
 /// Takes the bits in which two positions differ.
 #[inline(always)]
 pub(super) fn left_cycle<S: Simd>(changed: Ints<S>) -> Mask<S> {
     !(changed >> CYCLE_BITS).simd_eq(0)
-}
-
-/// How far past the ends of an interval a curve might reach, if it turns round inside it.
-#[inline(always)]
-fn swing<S: Simd, T: Timing>(simd: S, track: Track, at: usize) -> Ints<S> {
-    // The step after the interval less the step before: twice the curvature.
-    ((track.steps(simd, at, T::LAG - 1) - track.steps(simd, at, T::LAG + 1)) >> 2).abs()
-}
-
-/// The bits that change over a move, were it longer by `margin` at both ends.
-#[inline(always)]
-fn widened<S: Simd>(from: Ints<S>, to: Ints<S>, margin: Ints<S>) -> Ints<S> {
-    // Positions wrap, so only their difference tells which is ahead.
-    let outwards = margin ^ ((to - from) >> 31);
-    (from - outwards) ^ (to + outwards)
 }

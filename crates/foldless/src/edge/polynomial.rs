@@ -80,6 +80,23 @@ impl<S: Simd, const N: usize> Polynomial<S, N> {
         Jet { value, slope, curvature: square * 2.0, jerk: cube * 6.0 }
     }
 
+    /// At `-time` and at `time`, for little more than the work of one.
+    #[inline(always)]
+    pub fn jets_either_side(&self, time: f32) -> [Jet<S>; 2] {
+        let [mut earlier, mut later] = [[self.0[0]; 4]; 2];
+        let mut factorial = 1.0;
+        for order in 0..4 {
+            let (mut parts, mut share) = ([Floats::splat(self.0[0].token(), -0.0); 2], factorial);
+            for (above, term) in self.0[order..].iter().enumerate() {
+                parts[above % 2] = term.mul_add(share, parts[above % 2]);
+                share *= time * (order + above + 1) as f32 / (above + 1) as f32;
+            }
+            (earlier[order], later[order]) = (parts[0] - parts[1], parts[0] + parts[1]);
+            factorial *= (order + 1) as f32;
+        }
+        [Jet::from(earlier), Jet::from(later)]
+    }
+
     /// When it passes `target` between `early` and `late`, give or take rounding. Other lanes than
     /// `open` keep their guess.
     ///

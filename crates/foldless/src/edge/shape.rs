@@ -84,20 +84,33 @@ impl Tri {
         2.0 * CYCLE as f32 / (width as f32 * (CYCLE - width) as f32) * speed as f32
     }
 
-    /// The rising or falling side, where its value is `value`.
+    /// The sides before and after a crossing, where the wave is `value`.
     #[inline(always)]
-    pub(super) fn side<S: Simd>(rising: Mask<S>, value: Floats<S>, motion: &Jets<S>) -> Jet<S> {
+    pub(super) fn sides<S: Simd>(
+        rises: Mask<S>,
+        value: Floats<S>,
+        motion: &Jets<S>,
+    ) -> [Jet<S>; 2] {
+        let (two, width) = (Floats::splat(value.token(), 2.0), motion.width.value);
+        let (rising, falling) = (width.max(UNIT), (width - 1.0).min(-UNIT));
+        [
+            Self::side(two / rises.select(falling, rising), value, motion),
+            Self::side(two / rises.select(rising, falling), value, motion),
+        ]
+    }
+
+    /// A side that rises by `scale` a cycle, where its value is `value`.
+    #[inline(always)]
+    fn side<S: Simd>(scale: Floats<S>, value: Floats<S>, motion: &Jets<S>) -> Jet<S> {
         // The wave is 2 * height - 1, and the height is the way from the trough over the side's length.
         let Jets { phase, width, width_moves } = *motion;
-        let length = rising.select(width.value.max(UNIT), (width.value - 1.0).min(-UNIT));
-        let scale = Floats::splat(value.token(), 2.0) / length;
         if !width_moves {
             return Jet { value, ..phase * scale };
         }
         let depth = value.mul_add(-0.5, -0.5);
         let slope = depth.mul_add(width.slope, phase.slope) * scale;
         let curvature =
-            (depth.mul_add(width.curvature, phase.curvature) - slope * width.slope) * scale;
+            (-slope).mul_add(width.slope, depth.mul_add(width.curvature, phase.curvature)) * scale;
         let cross = slope.mul_add(width.curvature, curvature * width.slope);
         let jerk = cross.mul_add(-1.5, depth.mul_add(width.jerk, phase.jerk)) * scale;
         Jet { value, slope, curvature, jerk }
@@ -106,7 +119,10 @@ impl Tri {
     /// The wave at a position, given the motion of the phase and the width there.
     #[inline(always)]
     pub(super) fn jet<S: Simd>(phase: Ints<S>, width: Ints<S>, motion: &Jets<S>) -> Jet<S> {
-        Self::side((phase & (CYCLE - 1)).simd_lt(width), Self::wave(phase, width), motion)
+        let way = ((phase - width) & (CYCLE - 1)) + (width - CYCLE);
+        let length: Floats<S> = (width - (way >> 31 & CYCLE)).to_float();
+        let scale = Floats::splat(phase.token(), 2.0) / length;
+        Self::side(scale * CYCLE as f32, way.to_float::<Floats<S>>().mul_add(scale, -1.0), motion)
     }
 }
 

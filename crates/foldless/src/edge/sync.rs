@@ -3,9 +3,13 @@
 use super::master::Master;
 use super::motion::{Motion, Timing};
 use crate::chunk::CHUNK;
+use crate::gather::{Places, gather, take_places};
 use crate::signal::Signal;
 use crate::simd::*;
 use crate::track::{History, Track, Window};
+
+/// The time of a restart that does not come.
+const NEVER: f32 = 1.0;
 
 /// A chunk's restarts: at most one between two samples.
 pub(super) struct Restarts {
@@ -15,17 +19,17 @@ pub(super) struct Restarts {
 }
 
 impl Restarts {
-    /// A bit for each lane of the vector at `at` that has one.
-    #[inline(always)]
-    pub fn lanes(&self, at: usize) -> u64 {
-        self.samples >> at & 0xff
-    }
-
-    /// Those lanes, and their times. In the others the time is the interval's end.
+    /// The lanes of the vector at `at` that have one, and their times. In the others the time is
+    /// the interval's end.
     #[inline(always)]
     pub fn vector<S: Simd>(&self, simd: S, at: usize) -> (Mask<S>, Floats<S>) {
-        let lanes = Mask::from_bitmask(simd, self.lanes(at));
-        (lanes, lanes.select(load(simd, &self.times, at), Floats::splat(simd, 0.5)))
+        let times: Floats<S> = load(simd, &self.times, at);
+        (times.simd_lt(NEVER), times.min(0.5))
+    }
+
+    #[inline(always)]
+    pub fn times_at<S: Simd>(&self, simd: S, places: &Places) -> Floats<S> {
+        gather::<S, Floats<S>>(simd, &self.times, places).min(0.5)
     }
 
     /// Writes `path` to `synced`, shifted from each restart on so that the phase is back at its
@@ -45,32 +49,27 @@ impl Restarts {
         for at in vectors(len) {
             travelled.set(at, path.vector(simd, at, 0) - offset.vector(simd, at, 0));
         }
-        let mut last = Ints::splat(simd, 0);
-        for at in vectors(len) {
-            let mut shift = last;
-            if self.lanes(at) != 0 {
-                let (lanes, time) = self.vector(simd, at);
-                let travel = Motion::along::<T>(simd, Track::moving(&travelled), at);
-                shift = fill_forward(last, lanes, travel.start + travel.moved(time));
-                last = Ints::splat(simd, shift[LANES - 1]);
+        // What each restart adds to the shift. The last is a spare, for lanes that have none.
+        let (mut changes, mut shift, mut left) = ([0; CHUNK + 1], 0i32, self.samples);
+        while left != 0 {
+            let count = left.count_ones() as usize;
+            let places = take_places(&mut left);
+            let travel = Motion::through::<T>(&travelled.around(simd, &places, T::LAG));
+            let shifts = travel.start + travel.moved(self.times_at(simd, &places));
+            let earlier = Ints::splat(simd, shift).slide::<{ LANES - 1 }>(shifts);
+            for (place, change) in places.into_iter().zip((shifts - earlier).to_array()) {
+                changes[place] = change;
             }
-            synced.set_delayed(at, T::LAG, path.vector(simd, at, T::LAG) - shift);
+            shift = shifts[count.min(LANES) - 1];
         }
-        last[0]
+        let mut total = Ints::splat(simd, 0);
+        for at in vectors(len) {
+            let changes = running_sum(load(simd, &changes, at));
+            synced.set_delayed(at, T::LAG, path.vector(simd, at, T::LAG) - total - changes);
+            total += changes[LANES - 1];
+        }
+        shift
     }
-}
-
-/// Each lane takes the latest of `values` that is in `known`, or else `earlier`.
-#[inline(always)]
-fn fill_forward<S: Simd>(earlier: Ints<S>, mut known: Mask<S>, values: Ints<S>) -> Ints<S> {
-    let (simd, mut bits) = (earlier.token(), known.to_bitmask());
-    let mut filled = known.select(values, earlier);
-    filled = known.select(filled, earlier.slide::<{ LANES - 1 }>(filled));
-    bits |= bits << 1;
-    known = Mask::from_bitmask(simd, bits);
-    filled = known.select(filled, earlier.slide::<{ LANES - 2 }>(filled));
-    known = Mask::from_bitmask(simd, bits | bits << 2);
-    known.select(filled, earlier.slide::<{ LANES - 4 }>(filled))
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,14 +110,14 @@ impl Sync {
             return;
         }
         let mut window = Window::new();
-        window.set_history(self.input);
+        window.set_history(self.input.map(|sample| sample.to_bits() as i32));
         let mut positive = 0;
         input.for_each(
             simd,
             len,
             #[inline(always)]
             |at, vector| {
-                window.set(at, vector);
+                window.set(at, vector.bitcast::<Ints<S>>());
                 positive |= vector.simd_gt(0.0).to_bitmask() << at;
             },
         );
@@ -127,7 +126,7 @@ impl Sync {
         let rises = delayed(T::LAG - T::SPARE)
             & !delayed(T::LAG - T::SPARE + 1)
             & (u64::MAX >> (CHUNK - len));
-        self.input = window.before(len);
+        self.input = window.before(len).map(|bits| f32::from_bits(bits as u32));
         if rises != 0 || self.due != 0 {
             let window = &window;
             out_of_line(
@@ -142,38 +141,40 @@ impl Sync {
     fn schedule<S: Simd, T: Timing>(
         &mut self,
         simd: S,
-        input: &Window<f32>,
+        input: &Window<i32>,
         mut rises: u64,
         len: usize,
         found: &mut Option<Restarts>,
     ) {
-        let restarts = found.insert(Restarts { samples: 0, times: [0.0; CHUNK + LANES] });
-        restarts.times[..LANES].copy_from_slice(&self.due_times);
-        let mut samples = u128::from(self.due);
+        let restarts = found.insert(Restarts { samples: 0, times: [NEVER; CHUNK + LANES] });
+        for sample in set_bits(self.due.into()) {
+            restarts.times[sample % LANES] = self.due_times[sample % LANES];
+        }
         while rises != 0 {
             // A vector's worth of rises at once, from wherever they are.
-            let (count, mut places) = (LANES.min(rises.count_ones() as usize), [0; LANES]);
-            for place in &mut places {
-                *place = rises.trailing_zeros() as usize;
-                rises &= rises.wrapping_sub(1);
-            }
+            let lanes = lane_numbers(simd).simd_lt(rises.count_ones() as i32);
+            let places = take_places(&mut rises);
             let master = Master::new(simd, input, &places, T::LAG - T::SPARE);
-            let lanes = lane_numbers(simd).simd_lt(count as i32);
-            let times = match T::CURVED {
-                true => master.curved(lanes, &mut self.rough_for),
-                false => master.straight(lanes),
-            };
+            let times = master.times::<T>(lanes, &mut self.rough_for);
             let later = times.simd_lt(-0.5).to_vector() - times.simd_gt(0.5).to_vector();
-            let (times, later) =
-                ((times - later.to_float::<Floats<S>>()).to_array(), later.to_array());
-            for lane in 0..count {
-                let sample = (places[lane] + T::SPARE).saturating_add_signed(later[lane] as isize);
-                restarts.times[sample] = times[lane];
-                samples |= 1 << sample;
+            let times = (times - later.to_float::<Floats<S>>()).to_array();
+            // Lanes with no rise go to the last place, which is a spare.
+            let later = lanes
+                .select(later + T::SPARE as i32, Ints::splat(simd, LANES as i32 - 1))
+                .to_array();
+            for lane in 0..LANES {
+                if let Some(time) = restarts.times.get_mut(places[lane] + later[lane] as usize) {
+                    *time = times[lane];
+                }
             }
         }
-        restarts.samples = samples as u64 & (u64::MAX >> (CHUNK - len));
-        self.due = (samples >> len) as u8;
-        self.due_times.copy_from_slice(&restarts.times[len..len + LANES]);
+        restarts.times[CHUNK + LANES - 1] = NEVER;
+        for at in vectors(len) {
+            restarts.samples |=
+                load::<S, Floats<S>>(simd, &restarts.times, at).simd_lt(NEVER).to_bitmask() << at;
+        }
+        restarts.samples &= u64::MAX >> (CHUNK - len);
+        let due: Floats<S> = load(simd, &restarts.times, len);
+        (self.due, self.due_times) = (due.simd_lt(NEVER).to_bitmask() as u8, due.to_array());
     }
 }

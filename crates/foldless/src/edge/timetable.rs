@@ -59,7 +59,7 @@ impl<W: Shape, const REGULAR: bool> Timetable<W, REGULAR> {
     }
 }
 
-impl<S: Simd, W: Shape, const REGULAR: bool> Edges<S> for Timetable<W, REGULAR> {
+impl<S: Simd, U: Sum<S>, W: Shape, const REGULAR: bool> Edges<S, U> for Timetable<W, REGULAR> {
     const HAS_CORNERS: bool = W::HAS_CORNERS;
     const SINGLY: bool = true;
     const REGULAR: bool = REGULAR;
@@ -96,21 +96,22 @@ impl<S: Simd, W: Shape, const REGULAR: bool> Edges<S> for Timetable<W, REGULAR> 
     }
 
     #[inline(always)]
-    fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U)) {
-        let (mut lanes, mut sum, at) = (0, U::empty(simd), Edges::<S>::next_vector(self));
-        while Edges::<S>::next_vector(self) == at
-            && let Some(edge) = Edges::<S>::next_edge(self)
+    fn take_vector(&mut self, simd: S, mut each: impl FnMut(usize, &U, usize)) {
+        let at = Edges::<S, U>::next_vector(self);
+        while Edges::<S, U>::next_vector(self) == at
+            && let Some(edge) = Edges::<S, U>::next_edge(self)
         {
-            let lane = lane_numbers(simd).simd_eq((edge.sample % LANES) as i32);
-            let (time, zero) = (Floats::splat(simd, 0.5 - edge.age), Floats::splat(simd, 0.0));
+            let (time, mut sum) = (Floats::splat(simd, 0.5 - edge.age), U::empty(simd));
             if W::HAS_CORNERS {
-                sum.jump(time, Jet::line(zero, only(lane, Floats::splat(simd, edge.corner))));
+                sum.jump(
+                    time,
+                    Jet::line(Floats::splat(simd, 0.0), Floats::splat(simd, edge.corner)),
+                );
             } else {
-                sum.step(time, only(lane, Floats::splat(simd, edge.step)));
+                sum.step(time, Floats::splat(simd, edge.step));
             }
-            lanes |= 1 << (edge.sample % LANES);
+            each(edge.sample % LANES, &sum, 0);
         }
-        render(lanes, &sum);
     }
 }
 

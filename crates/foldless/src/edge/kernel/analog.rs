@@ -9,7 +9,7 @@ use super::complex::Complex;
 use super::poles::{EdgeSum, FixedPole, Resonance, Step};
 use super::recursion::{Lags, Leap, advance};
 use super::sweep::Sweep;
-use super::{Edges, Kernel};
+use super::{Edges, Kernel, Sum};
 use crate::chunk::{CHUNK, Chunk, Rate};
 use crate::edge::motion::Line;
 use crate::simd::*;
@@ -28,6 +28,7 @@ pub(crate) struct Analog {
 
 impl Kernel for Analog {
     type Timing = Line;
+    type Sum<S: Simd> = EdgeSum<S>;
 
     const INPUTS: usize = 2;
     const MEMORY: u8 = 16;
@@ -38,7 +39,7 @@ impl Kernel for Analog {
     }
 
     #[inline(always)]
-    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S, Self::Sum<S>>, const FULL: bool>(
         &mut self,
         simd: S,
         (rate, first_input): (Rate, usize),
@@ -80,11 +81,13 @@ impl Kernel for Analog {
             let Some(at) = next else {
                 break;
             };
+            let mut sum = EdgeSum::empty(simd);
             edges.take_vector(
                 simd,
                 #[inline(always)]
-                |_, sum| self.kick(simd, sweep.as_ref(), &mut canvas, at, sum),
+                |lane, edges, source| sum.add_lane(lane, edges, source),
             );
+            self.kick(simd, sweep.as_ref(), &mut canvas, at, &sum);
             done = at + LANES;
         }
         for at in vectors(len) {

@@ -6,6 +6,7 @@ use super::moments::Moments;
 use super::{Edge, Edges, Kernel};
 use crate::chunk::{Chunk, Rate};
 use crate::edge::motion::Curve;
+use crate::math::ROUNDER;
 use crate::simd::*;
 use crate::table;
 
@@ -36,6 +37,7 @@ pub(crate) struct MinBlep {
 
 impl Kernel for MinBlep {
     type Timing = Curve;
+    type Sum<S: Simd> = Weights<S>;
 
     const DELAY: usize = DELAY;
     const MEMORY: u8 = 56;
@@ -46,7 +48,7 @@ impl Kernel for MinBlep {
     }
 
     #[inline(always)]
-    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S, Self::Sum<S>>, const FULL: bool>(
         &mut self,
         simd: S,
         _: (Rate, usize),
@@ -72,7 +74,7 @@ impl Kernel for MinBlep {
 
 /// Moves the tail up into the chunk, and adds `len` samples of the wave, and the edges.
 #[inline(always)]
-fn draw<S: Simd, E: Edges<S>>(
+fn draw<S: Simd, E: Edges<S, Weights<S>>>(
     simd: S,
     canvas: &mut Canvas,
     len: usize,
@@ -106,11 +108,13 @@ fn draw<S: Simd, E: Edges<S>>(
         }
     } else {
         while let Some(at) = edges.next_vector() {
+            let mut totals = [Floats::splat(simd, -0.0); TAIL + 1];
             edges.take_vector(
                 simd,
                 #[inline(always)]
-                |lanes, sum| add_sum::<S, E>(simd, canvas, at, lanes, sum),
+                |lane, sum, source| add_sum::<S, E>(&mut totals, lane, sum, source),
             );
+            canvas.add(at, totals, 1.0);
         }
     }
 }
@@ -127,8 +131,7 @@ fn add_edge<S: Simd>(
     table: &[f32; SLICED_TABLE],
     size: f32,
 ) {
-    // Adding this rounds to a whole number, held in the low bits: a cast would branch.
-    const ROUNDER: f32 = (3 << 22) as f32;
+    // A cast would branch.
     let rounded = edge.age * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
     let slice = rounded.to_bits() as usize % SLICES;
     let within = Floats::splat(simd, edge.age * SLICES as f32 - (rounded - ROUNDER));
@@ -155,33 +158,26 @@ fn unrotated<S: Simd>(taps: [Floats<S>; TAIL], lane: usize) -> [Floats<S>; TAIL 
     vectors
 }
 
+/// Adds the edges in lane `source` of `sum`, which come just before sample `lane` of `totals`.
 #[inline(always)]
-fn add_sum<S: Simd, E: Edges<S>>(
-    simd: S,
-    canvas: &mut Canvas,
-    first: usize,
-    lanes: u64,
+fn add_sum<S: Simd, E: Edges<S, Weights<S>>>(
+    totals: &mut [Floats<S>; TAIL + 1],
+    lane: usize,
     sum: &Weights<S>,
+    source: usize,
 ) {
-    let Moments { powers, derivatives } = sum;
-    let mut totals = [Floats::splat(simd, -0.0); TAIL + 1];
-    for lane in set_bits(lanes) {
-        let lane = lane % LANES;
-        let mut weights = [totals[0]; WHOLE_ROWS];
-        for (weight, moment) in weights.iter_mut().zip(powers.iter().chain(derivatives)) {
-            *weight = Floats::splat(simd, moment.as_slice()[lane]);
-        }
-        let mut residuals = [Floats::splat(simd, -0.0); TAIL];
+    let (simd, Moments { powers, derivatives }) = (totals[0].token(), sum);
+    let mut residuals = [Floats::splat(simd, -0.0); TAIL];
+    // The smallest terms come first, to lose the least in rounding.
+    for row in (0..if E::HAS_CORNERS { WHOLE_ROWS } else { POWERS }).rev() {
+        let moments = if row < POWERS { &powers[row] } else { &derivatives[row - POWERS] };
+        let weight = Floats::splat(simd, moments.as_slice()[source]);
         for (residual, lines) in residuals.iter_mut().zip(&WHOLE.0) {
-            // The smallest terms come first, to lose the least in rounding.
-            for row in (0..if E::HAS_CORNERS { WHOLE_ROWS } else { POWERS }).rev() {
-                let taps: Floats<S> = load(simd, &lines[row], MARGIN - lane);
-                *residual = weights[row].mul_add(taps, *residual);
-            }
-        }
-        for (total, residual) in totals.iter_mut().zip(unrotated(residuals, lane)) {
-            *total += residual;
+            let taps: Floats<S> = load(simd, &lines[row], MARGIN - lane);
+            *residual = weight.mul_add(taps, *residual);
         }
     }
-    canvas.add(first, totals, 1.0);
+    for (total, residual) in totals.iter_mut().zip(unrotated(residuals, lane)) {
+        *total += residual;
+    }
 }

@@ -33,9 +33,6 @@ pub(crate) struct Edge {
 /// All the edges of an interval, in the form that a kernel needs: one interval in each lane.
 /// Time runs from -0.5 to 0.5.
 pub(crate) trait Sum<S: Simd> {
-    /// The nodes and weights of the steps that can stand for a ramp within an interval.
-    const GAUSS: &[[f32; 2]];
-
     /// Minus zero is best: adding to it is exact, so the compiler drops the addition.
     fn empty(simd: S) -> Self;
 
@@ -43,17 +40,20 @@ pub(crate) trait Sum<S: Simd> {
 
     fn jump(&mut self, time: Floats<S>, jump: Jet<S>);
 
-    /// A straight rise that starts at `time`.
+    /// A jump at the interval's start, and one at its end.
     #[inline(always)]
-    fn ramp(&mut self, time: Floats<S>, length: Floats<S>, rise: Floats<S>) {
-        for &[node, weight] in Self::GAUSS {
-            self.step(length.mul_add(node, time), rise * weight);
-        }
+    fn jumps_at_ends(&mut self, [first, last]: [Jet<S>; 2]) {
+        let half = Floats::splat(first.value.token(), 0.5);
+        self.jump(-half, first);
+        self.jump(half, last);
     }
+
+    /// A straight rise that starts at `time`.
+    fn ramp(&mut self, time: Floats<S>, length: Floats<S>, rise: Floats<S>);
 }
 
 /// A chunk's edges, in order.
-pub(crate) trait Edges<S: Simd> {
+pub(crate) trait Edges<S: Simd, U: Sum<S>> {
     /// Whether any is a jump in a derivative.
     const HAS_CORNERS: bool;
     /// Whether `next_edge` gives them too, which is cheaper than in sums.
@@ -69,12 +69,14 @@ pub(crate) trait Edges<S: Simd> {
     /// The first sample of the next vector that may hold any.
     fn next_vector(&self) -> Option<usize>;
 
-    /// Calls `render` with a bit for each lane of that vector that has any, and with their sum.
-    fn take_vector<U: Sum<S>>(&mut self, simd: S, render: impl FnOnce(u64, &U));
+    /// Calls `each(lane, sum, source)` for the lanes of that vector that may have any: lane `source`
+    /// of `sum` holds them. A lane can come more than once.
+    fn take_vector(&mut self, simd: S, each: impl FnMut(usize, &U, usize));
 }
 
 pub(crate) trait Kernel {
     type Timing: Timing;
+    type Sum<S: Simd>: Sum<S>;
 
     /// How many inputs of its own it has.
     const INPUTS: usize = 0;
@@ -89,13 +91,16 @@ pub(crate) trait Kernel {
 
     /// `samples`, kept within `PEAK` if need be.
     #[inline(always)]
-    fn clipped<S: Simd, E: Edges<S>>(samples: Floats<S>) -> Floats<S> {
+    fn clipped<S: Simd, E: Edges<S, Self::Sum<S>>>(samples: Floats<S>) -> Floats<S> {
         if E::REGULAR { samples } else { samples.max(-Self::PEAK).min(Self::PEAK) }
     }
 
     /// The same for the samples of a chunk.
     #[inline(always)]
-    fn clip<S: Simd, E: Edges<S>, const FULL: bool>(simd: S, chunk: &mut Chunk<FULL>) {
+    fn clip<S: Simd, E: Edges<S, Self::Sum<S>>, const FULL: bool>(
+        simd: S,
+        chunk: &mut Chunk<FULL>,
+    ) {
         for at in vectors(if E::REGULAR { 0 } else { chunk.len() }) {
             let samples = load_padded(simd, chunk.out(), at);
             chunk.write(at, Self::clipped::<S, E>(samples));
@@ -108,7 +113,7 @@ pub(crate) trait Kernel {
     /// Renders a chunk. `wave` gives the naive wave, and is called once for each vector in order.
     /// With a `DELAY` the vectors go on that much longer, and their lanes before it are not used.
     /// `own_inputs` is the rate and its first input's index.
-    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S, Self::Sum<S>>, const FULL: bool>(
         &mut self,
         simd: S,
         own_inputs: (Rate, usize),

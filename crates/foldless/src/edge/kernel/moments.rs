@@ -7,7 +7,6 @@
 use super::Sum;
 use crate::edge::jet::Jet;
 use crate::simd::*;
-use crate::table;
 
 /// `N` terms, for jumps in the value and in `ORDER` derivatives. Age counts from the interval's middle.
 #[derive(Clone, Copy)]
@@ -18,19 +17,32 @@ pub(crate) struct Moments<S: Simd, const N: usize, const ORDER: usize> {
     pub derivatives: [Floats<S>; ORDER],
 }
 
-/// High powers of an age under this count for nothing, and would be denormal.
+/// High powers of an age under this count for next to nothing, and would be denormal.
 const SMALL: f32 = 1.0 / 128.0;
 
 /// What takes an even power of the age to the next even one.
 #[inline(always)]
 fn stride<S: Simd>(age: Floats<S>, power: usize) -> Floats<S> {
     let square = age * age;
-    if power == 0 { square } else { only(square.simd_gt(SMALL * SMALL), square) }
+    if power == 0 { square } else { square.max(SMALL * SMALL) }
+}
+
+impl<S: Simd, const N: usize, const ORDER: usize> Moments<S, N, ORDER> {
+    /// Adds lane `source` of `other` to one of its own.
+    #[inline(always)]
+    pub fn add_lane(&mut self, lane: usize, other: &Self, source: usize) {
+        let simd = self.powers[0].token();
+        let share = only(lane_numbers(simd).simd_eq(lane as i32), Floats::splat(simd, 1.0));
+        for (own, other) in self.powers.iter_mut().zip(&other.powers) {
+            *own = share.mul_add(other.as_slice()[source], *own);
+        }
+        for (own, other) in self.derivatives.iter_mut().zip(&other.derivatives) {
+            *own = share.mul_add(other.as_slice()[source], *own);
+        }
+    }
 }
 
 impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER> {
-    const GAUSS: &[[f32; 2]] = &table!("legendre_4");
-
     #[inline(always)]
     fn empty(simd: S) -> Self {
         let zero = Floats::splat(simd, -0.0);
@@ -46,6 +58,32 @@ impl<S: Simd, const N: usize, const ORDER: usize> Sum<S> for Moments<S, N, ORDER
             } else {
                 self.powers[power] = term.mul_add(age, self.powers[power]);
                 term *= stride(age, power - 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn jumps_at_ends(&mut self, [first, last]: [Jet<S>; 2]) {
+        // Their ages are opposite, so even powers take their sum and odd ones their difference.
+        let [sum, difference] = [first + last, first - last];
+        let sizes = [
+            [sum.value, difference.value],
+            [sum.slope, difference.slope],
+            [sum.curvature, difference.curvature],
+            [sum.jerk, difference.jerk],
+        ];
+        for (order, total) in self.derivatives.iter_mut().enumerate() {
+            let mut share = 1.0;
+            for (above, size) in sizes[order + 1..=ORDER].iter().enumerate() {
+                *total = size[above % 2].mul_add(share, *total);
+                share *= 0.5 / (above + 1) as f32;
+            }
+        }
+        for (power, total) in self.powers.iter_mut().enumerate() {
+            let mut share = 1.0 / (1 << power) as f32;
+            for (order, size) in sizes[..=ORDER].iter().enumerate() {
+                *total = size[(power + order) % 2].mul_add(share, *total);
+                share *= 0.5 / (power + order + 1) as f32;
             }
         }
     }

@@ -54,7 +54,7 @@ fn residuals<N: Number, const TAPS: usize>(age: N) -> [[N; 3]; 2] {
 }
 
 /// What an interval's edges add to the samples after it.
-struct Taps<S: Simd, const TAPS: usize>([Floats<S>; TAPS]);
+pub(crate) struct Taps<S: Simd, const TAPS: usize>([Floats<S>; TAPS]);
 
 impl<S: Simd, const TAPS: usize> Taps<S, TAPS> {
     #[inline(always)]
@@ -66,8 +66,6 @@ impl<S: Simd, const TAPS: usize> Taps<S, TAPS> {
 }
 
 impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
-    const GAUSS: &[[f32; 2]] = &table!("legendre_2");
-
     #[inline(always)]
     fn empty(simd: S) -> Self {
         Self([Floats::splat(simd, -0.0); TAPS])
@@ -84,6 +82,15 @@ impl<S: Simd, const TAPS: usize> Sum<S> for Taps<S, TAPS> {
         self.step(time, jump.value);
         let [_, corners] = residuals::<_, TAPS>(-time + 0.5);
         self.add(&corners, jump.slope);
+    }
+
+    #[inline(always)]
+    fn ramp(&mut self, time: Floats<S>, length: Floats<S>, rise: Floats<S>) {
+        // It is an integral of steps, which two Gauss points give exactly.
+        const GAUSS: [[f32; 2]; 2] = table!("legendre_2");
+        for [node, weight] in GAUSS {
+            self.step(length.mul_add(node, time), rise * weight);
+        }
     }
 }
 
@@ -104,6 +111,7 @@ impl<const TAPS: usize> Spline<TAPS> {
 
 impl<const TAPS: usize> Kernel for Spline<TAPS> {
     type Timing = Line;
+    type Sum<S: Simd> = Taps<S, TAPS>;
 
     const MEMORY: u8 = 16;
     const PEAK: f32 = 1.0;
@@ -113,7 +121,7 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn render<S: Simd, E: Edges<S>, const FULL: bool>(
+    fn render<S: Simd, E: Edges<S, Self::Sum<S>>, const FULL: bool>(
         &mut self,
         simd: S,
         _: (Rate, usize),
@@ -155,11 +163,9 @@ impl<const TAPS: usize> Kernel for Spline<TAPS> {
                 edges.take_vector(
                     simd,
                     #[inline(always)]
-                    |lanes, taps: &Taps<S, TAPS>| {
-                        for lane in set_bits(lanes) {
-                            let amounts = taps.0.each_ref().map(|tap| tap.as_slice()[lane % LANES]);
-                            self.add(chunk.out(), at + lane, amounts);
-                        }
+                    |lane, taps, source| {
+                        let amounts = taps.0.each_ref().map(|tap| tap.as_slice()[source]);
+                        self.add(chunk.out(), at + lane, amounts);
                     },
                 );
             }
