@@ -67,7 +67,7 @@ extern "C" {
 // The release, such as "0.1.0". Later releases only ever add to this ABI.
 const char *foldless_version(void);
 
-// The SIMD instructions in use: "avx2", "sse2", "neon" or "scalar".
+// The SIMD instructions in use: "avx512", "avx2", "sse2", "neon" or "scalar".
 // The CPU is asked once, so call this at start-up to keep that off the audio thread.
 const char *foldless_instruction_set(void);
 

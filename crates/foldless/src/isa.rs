@@ -17,7 +17,7 @@ macro_rules! instruction_sets {
                 [$($(#[$only])* $detect.map(Token::$variant),)*].into_iter().flatten().map(Self)
             }
 
-            /// `avx2`, `sse2`, `neon` or `scalar`, as a C string.
+            /// `avx512`, `avx2`, `sse2`, `neon` or `scalar`, as a C string.
             pub const fn c_name(self) -> &'static std::ffi::CStr {
                 match self.0 {
                     $($(#[$only])* Token::$variant(_) => $name,)*
@@ -49,6 +49,9 @@ macro_rules! instruction_sets {
 }
 
 instruction_sets! {
+    // Still eight lanes: it is the masks and the extra registers that help.
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::x86::Avx512) = c"avx512", Level::new().as_avx512();
     #[cfg(target_arch = "x86_64")]
     Avx2(fearless_simd::x86::Avx2) = c"avx2", Level::new().as_avx2();
     #[cfg(target_arch = "x86_64")]
@@ -70,7 +73,7 @@ impl InstructionSet {
         best.expect("the last set listed for an architecture is part of its baseline")
     }
 
-    /// `avx2`, `sse2`, `neon` or `scalar`.
+    /// `avx512`, `avx2`, `sse2`, `neon` or `scalar`.
     pub fn name(self) -> &'static str {
         self.c_name().to_str().unwrap_or_default()
     }
