@@ -11,18 +11,17 @@ use std::hint::select_unpredictable;
 
 // Flags in the bits above a phase, so that one gather fetches them all.
 const RESTARTING: i32 = CYCLE;
-const REVERSING: i32 = CYCLE << 1;
-const TURNING: i32 = CYCLE << 2;
+const TURNING: i32 = CYCLE << 1;
 
 /// How many traits the intervals are sorted by.
-const TRAITS: usize = 7;
+const TRAITS: usize = 6;
 
 /// An interval goes by the sample of the chunk that renders it.
 pub(super) struct Agenda {
     /// A bit for each interval picked.
     pub picked: u64,
-    /// The same for each trait, the one that matters most first.
-    traits: [[u8; CHUNK / LANES]; TRAITS],
+    /// The same for each digit of the key that they are sorted by, the highest first.
+    keys: [[u8; CHUNK / LANES]; TRAITS],
     /// The phase at each interval's first sample, and its flags.
     notes: [i32; CHUNK],
     /// Those picked in order, and then the last again to fill a vector.
@@ -33,30 +32,30 @@ pub(super) struct Agenda {
 pub(super) struct Notes<S: Simd> {
     pub origin: Ints<S>,
     pub restarting: Mask<S>,
-    pub reversing: Mask<S>,
     pub turning: Mask<S>,
 }
 
 impl Agenda {
     #[inline(always)]
     pub fn new() -> Self {
-        let traits = Default::default();
-        Self { picked: 0, traits, notes: [0; CHUNK], order: [0; CHUNK + LANES] }
+        Self { picked: 0, keys: Default::default(), notes: [0; CHUNK], order: [0; CHUNK + LANES] }
     }
 
     /// Takes in the vector at `at`.
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, at: usize, survey: &Survey<S>) {
-        let &Survey { origin, crossings, restarting, reversing, turning, sheer } = survey;
+        let &Survey { origin, crossings, restarting, turning, sheer } = survey;
         self.picked |= survey.eventful().to_bitmask() << at;
         let [two, three, four] = [crossings.simd_gt(1), crossings.simd_gt(2), crossings.simd_gt(3)];
-        let traits: [_; TRAITS] = [turning, reversing, restarting, sheer, two, three, four];
-        for (bits, lanes) in self.traits.iter_mut().zip(traits) {
-            bits[at / LANES] = lanes.to_bitmask() as u8;
+        // The costliest come first.
+        let traits: [_; TRAITS] = [four, three, two, restarting, turning, sheer];
+        let mut digit = 0;
+        for (bits, lanes) in self.keys.iter_mut().zip(traits) {
+            // Read as a Gray code, the traits change as little as they can from one key to the next.
+            digit ^= lanes.to_bitmask() as u8;
+            bits[at / LANES] = digit;
         }
-        let flags = restarting.to_vector() & RESTARTING
-            | reversing.to_vector() & REVERSING
-            | turning.to_vector() & TURNING;
+        let flags = restarting.to_vector() & RESTARTING | turning.to_vector() & TURNING;
         store(origin | flags, &mut self.notes, at);
     }
 
@@ -67,9 +66,9 @@ impl Agenda {
         while left != 0 {
             let mut alike = left;
             if self.picked.count_ones() as usize > LANES {
-                for bits in self.traits {
-                    let with_trait = alike & u64::from_le_bytes(bits);
-                    alike = select_unpredictable(with_trait != 0, with_trait, alike);
+                for bits in self.keys {
+                    let with_digit = alike & u64::from_le_bytes(bits);
+                    alike = select_unpredictable(with_digit != 0, with_digit, alike);
                 }
             }
             left &= !alike;
@@ -94,7 +93,6 @@ impl Agenda {
         Notes {
             origin: notes & (CYCLE - 1),
             restarting: (notes & RESTARTING).simd_eq(RESTARTING),
-            reversing: (notes & REVERSING).simd_eq(REVERSING),
             turning: (notes & TURNING).simd_eq(TURNING),
         }
     }

@@ -18,8 +18,6 @@ pub(super) struct Group<'a, S: Simd> {
     pub restarts: bool,
     /// ...and when. In the other lanes it is the interval's end.
     pub restart: Moment<S>,
-    /// Whether any lane changes direction nearby.
-    pub reverses: bool,
     /// The lanes that may cross a boundary and come back.
     pub turning: Mask<S>,
 }
@@ -32,7 +30,7 @@ impl<'a, S: Simd> Group<'a, S> {
         places: &Places,
         notes: Notes<S>,
     ) -> Self {
-        let Notes { origin, restarting, reversing, turning } = notes;
+        let Notes { origin, restarting, turning } = notes;
         let (mut origins, mut restart) = ([origin; 2], course.ends()[1]);
         let restarts = restarting.any_true();
         if restarts && let Some(restarts) = paths.restarts {
@@ -40,7 +38,6 @@ impl<'a, S: Simd> Group<'a, S> {
             origins[1] = (last - course.phase.step) & (CYCLE - 1);
             restart = course.moment(restarts.times_at(origin.token(), places));
         }
-        let reverses = T::CURVED && reversing.any_true();
-        Self { course, origins, restarting, restarts, restart, reverses, turning }
+        Self { course, origins, restarting, restarts, restart, turning }
     }
 }

@@ -126,11 +126,8 @@ fn find_along<S: Simd, W: Shape, const LEGS: usize>(
         let origin = early.select(group.origins[0], group.origins[1]);
         legs[leg] = Leg::new::<W>(origin, [stops[leg - 1], stops[leg]], legs[leg - 1].end);
     }
-    let guess = match (group.course.bends(), group.reverses) {
-        (false, _) => Guess::Line,
-        (true, false) => Guess::Sag,
-        (true, true) => Guess::Parabola,
-    };
+    let on_curve = if LEGS > 2 { Guess::Parabola } else { Guess::Sag };
+    let guess = if group.course.bends() { on_curve } else { Guess::Line };
     for number in 0..MOST_CROSSINGS as i32 {
         let number = Ints::splat(simd, number);
         if !legs[LEGS - 1].end.simd_gt(number).any_true() {

@@ -19,8 +19,9 @@ pub(super) const LOW_PASS: Stencil<8> = table!("low_pass");
 /// out are zero.
 pub(super) type Pairs<S, const PAIRS: usize> = [[Floats<S>; 2]; PAIRS];
 
-/// A step towards a root is the last if its terms are this small: the time is then exact in `f32`.
-const CONVERGED: f32 = 0.008;
+/// A step towards a root is the last if its terms are this small: the time is then off by about a
+/// millionth of a sample at most.
+const CONVERGED: f32 = 0.02;
 
 /// The samples' seventh difference, and a share of the sixth for where that happens to vanish.
 #[inline(always)]
@@ -97,8 +98,8 @@ impl<S: Simd, const N: usize> Polynomial<S, N> {
         [Jet::from(earlier), Jet::from(later)]
     }
 
-    /// When it passes `target` between `early` and `late`, give or take rounding. Other lanes than
-    /// `open` keep their guess.
+    /// When it passes `target` between `first` and `last`, give or take rounding; or else the end
+    /// that is nearer to that. Other lanes than `open` keep their guess.
     ///
     /// This is Newton's method, kept in that bracket, with two more terms of the inverse series.
     /// One step is then nearly always enough, and it is the wait for each step that costs.
@@ -109,9 +110,10 @@ impl<S: Simd, const N: usize> Polynomial<S, N> {
         target: Floats<S>,
         rising: Mask<S>,
         guess: Floats<S>,
-        [mut early, mut late]: [Floats<S>; 2],
+        [first, last]: [Floats<S>; 2],
     ) -> Floats<S> {
-        let mut time = guess;
+        // The nearest times tried on either side of the root.
+        let (mut time, mut early, mut late) = (guess, first - 1.0, last + 1.0);
         for _ in 0..12 {
             let [value, slope, square, cube] = self.around(time);
             let (error, pace) = (value - target, slope.recip());
@@ -121,17 +123,23 @@ impl<S: Simd, const N: usize> Polynomial<S, N> {
                 (-step).mul_add(second.mul_add(second.mul_add(2.0, 1.0), -third), time - step);
             let size = third.abs().mul_add(50.0, step.abs().mul_add(0.25, second.abs()));
             let converged = size.simd_lt(CONVERGED);
+            // As a branch, which is predicted, this spares the result the wait for that test.
+            if !(open & !converged).any_true() {
+                return open.select(next, time);
+            }
             let solved = (open & converged).select(next, time);
-            open &= !converged;
+            let past = error.simd_lt(0.0) ^ rising;
+            (early, late) = (past.select(early, time), past.select(time, late));
+            open &= !converged & early.simd_lt(last) & late.simd_gt(first);
             if !open.any_true() {
                 return solved;
             }
-            let past = error.simd_lt(0.0) ^ rising;
-            (early, late) = (past.select(early, time), past.select(time, late));
             // Far from the root the series diverges.
             let next = (second.abs() + third.abs()).simd_lt(0.3).select(next, time - step);
-            let inside = next.simd_ge(early) & next.simd_le(late);
-            time = open.select(inside.select(next, (early + late) * 0.5), solved);
+            let next = next.max(first).min(last);
+            let inside = next.simd_gt(early) & next.simd_lt(late);
+            let middle = (early.max(first) + late.min(last)) * 0.5;
+            time = open.select(inside.select(next, middle), solved);
         }
         time
     }

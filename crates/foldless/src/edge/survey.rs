@@ -15,9 +15,8 @@ pub(super) struct Survey<S: Simd> {
     /// How many boundaries it passes. With a restart or a turn that is only a guess.
     pub crossings: Ints<S>,
     pub restarting: Mask<S>,
-    /// The lanes where the phase changes direction nearby, or does as seen from the width...
-    pub reversing: Mask<S>,
-    /// ...and those where it may then cross a boundary and come back between the samples.
+    /// The lanes where the phase may turn round, by itself or as seen from the width, and so cross
+    /// a boundary and come back between the samples.
     pub turning: Mask<S>,
     pub sheer: Mask<S>,
 }
@@ -44,21 +43,21 @@ impl<S: Simd> Survey<S> {
         let crossings = (restart.region::<W>(origins[0]) - start.region::<W>(origins[0])).abs()
             + (end.region::<W>(origins[1]) - restart.region::<W>(origins[1])).abs();
 
-        let [mut reversing, mut turning] = [none; 2];
+        let mut turning = none;
         if T::CURVED {
             let [before, after] = steps_beside::<S, T>(simd, paths.path(), at);
-            [reversing, turning] = turns(origins, [before, step, after]);
+            let mut changed = swings(origins, [before, step, after]);
             if W::HAS_WIDTH {
                 let widenings = steps_beside::<S, T>(simd, paths.width, at);
-                let [reverses, turns] = turns(
+                changed |= swings(
                     [origins[0] - first_width, origins[1] - first_width],
                     [before - widenings[0], step - widening, after - widenings[1]],
                 );
-                (reversing, turning) = (reversing | reverses, turning | turns);
             }
+            turning = left_cycle(changed);
         }
         let sheer = if W::HAS_CORNERS { steepness(&[start, end])[1] } else { none };
-        Self { origin: origins[0], crossings, restarting, reversing, turning, sheer }
+        Self { origin: origins[0], crossings, restarting, turning, sheer }
     }
 
     /// The lanes that may hold an edge.
@@ -74,9 +73,9 @@ fn steps_beside<S: Simd, T: Timing>(simd: S, track: Track, at: usize) -> [Ints<S
     [track.steps(simd, at, T::LAG + 1), track.steps(simd, at, T::LAG - 1)]
 }
 
-/// The lanes where a position reverses, and those where it may then swing out past a boundary.
+/// The bits of a position that may change as it reverses and swings out past either end.
 #[inline(always)]
-fn turns<S: Simd>(origins: [Ints<S>; 2], [before, step, after]: [Ints<S>; 3]) -> [Mask<S>; 2] {
+fn swings<S: Simd>(origins: [Ints<S>; 2], [before, step, after]: [Ints<S>; 3]) -> Ints<S> {
     // A parabola swings past an end by an eighth of the opposite step beside it, at most. Twice
     // that allows for other curves.
     let (early, late) = ((before ^ step) >> 31, (after ^ step) >> 31);
@@ -85,5 +84,5 @@ fn turns<S: Simd>(origins: [Ints<S>; 2], [before, step, after]: [Ints<S>; 3]) ->
         let end = start + step;
         changed |= start ^ (start + (before >> 2 & early)) | end ^ (end - (after >> 2 & late));
     }
-    [(early | late).simd_lt(0), left_cycle(changed)]
+    changed
 }
