@@ -122,7 +122,8 @@ impl<S: Simd, const N: usize> Polynomial<S, N> {
             let next =
                 (-step).mul_add(second.mul_add(second.mul_add(2.0, 1.0), -third), time - step);
             let size = third.abs().mul_add(50.0, step.abs().mul_add(0.25, second.abs()));
-            let converged = size.simd_lt(CONVERGED);
+            // Where it runs the other way, the root nearby is another one.
+            let converged = size.simd_lt(CONVERGED) & (slope.simd_lt(0.0) ^ rising);
             // As a branch, which is predicted, this spares the result the wait for that test.
             if !(open & !converged).any_true() {
                 return open.select(next, time);

@@ -71,6 +71,14 @@ fn minblep_tri_degrades_gently_under_very_fast_pwm() {
     at_most!(pwm.alias_ratio(Kind::MinBlepTri), -53.0, "PWM at 4186 Hz");
 }
 
+/// Here the phase turns round so near a boundary that it crosses it twice within a sample.
+#[test]
+fn minblep_saw_degrades_gently_under_very_fast_through_zero_fm() {
+    let mut cases = Case::modulated(44_100.0, 4186.01).into_iter();
+    let through_zero = cases.find(|case| case.name == "through-zero").unwrap();
+    at_most!(through_zero.alias_ratio(Kind::MinBlepSaw), -65.0, "through-zero at 4186 Hz");
+}
+
 #[test]
 fn an_oscillator_makes_a_clean_master() {
     let masters = [

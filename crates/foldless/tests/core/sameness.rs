@@ -37,6 +37,7 @@ fn any_block_size() {
 fn any_instruction_set() {
     let names: Vec<_> = InstructionSet::available().map(InstructionSet::name).collect();
     assert!(!cfg!(target_arch = "x86_64") || names.contains(&"sse2"));
+    assert!(!names.contains(&"avx512") || names.contains(&"avx2"));
     assert!(!cfg!(target_arch = "aarch64") || names[0] == "neon");
     each_patch(|kind, seed, patch, usual| {
         for isa in InstructionSet::available() {
