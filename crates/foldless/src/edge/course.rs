@@ -62,7 +62,7 @@ impl<S: Simd> Course<S> {
             phase: Motion::through::<T>(&path.around(simd, places, T::LAG)),
             width: match width.is_still() {
                 true => Motion::still(simd, width.level),
-                false => Motion::through::<T>(&width.around(simd, places, T::LAG)),
+                false => Motion::of_width::<T>(&width.around(simd, places, T::LAG)),
             },
             width_moves: !width.is_still(),
         }

@@ -71,6 +71,19 @@ impl<S: Simd> Motion<S> {
     /// Between the middle two of these samples.
     #[inline(always)]
     pub fn through<T: Timing>(samples: &Around<S>) -> Self {
+        Self::fitted::<T>(samples, Mask::splat(samples[3].token(), false))
+    }
+
+    /// The same for a width. Between two samples at a limit it is clipped, so it stays there.
+    #[inline(always)]
+    pub fn of_width<T: Timing>(samples: &Around<S>) -> Self {
+        let (start, end) = (samples[3], samples[4]);
+        Self::fitted::<T>(samples, (start ^ end | start & (CYCLE - 1)).simd_eq(0))
+    }
+
+    /// The `flat` lanes keep to the line, whatever the samples around them do.
+    #[inline(always)]
+    fn fitted<T: Timing>(samples: &Around<S>, flat: Mask<S>) -> Self {
         let (start, end) = (samples[3], samples[4]);
         let (simd, step) = (start.token(), end - start);
         let line = Self::line(start, step);
@@ -90,7 +103,7 @@ impl<S: Simd> Motion<S> {
             let (earlier, later): (Floats<S>, Floats<S>) = (earlier.to_float(), later.to_float());
             *pair = [later + earlier, later - earlier];
         }
-        let straight = (off_line & -STRAIGHT).simd_eq(0);
+        let straight = (off_line & -STRAIGHT).simd_eq(0) | flat;
         if straight.all_true() {
             return line;
         }

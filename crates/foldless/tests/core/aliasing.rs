@@ -64,6 +64,17 @@ fn minblep_tri_is_clean_at_every_width() {
     }
 }
 
+#[test]
+fn minblep_is_clean_with_a_width_that_touches_its_limits() {
+    for f0 in [110.3, MODULATOR] {
+        let patch = Patch::new(RATE, 2.0 * f0).with(Param::Width, Drive::Sine(0.5, 0.5, f0));
+        let case = Case { patch, ..Case::steady(RATE, f0) };
+        for kind in [Kind::MinBlepSquare, Kind::MinBlepTri] {
+            at_most!(case.alias_ratio(kind), -110.0, "{kind:?} at {f0}");
+        }
+    }
+}
+
 /// Here the sides are steep, and the width changes by a fifth of a cycle in a sample.
 #[test]
 fn minblep_tri_degrades_gently_under_very_fast_pwm() {
