@@ -50,6 +50,15 @@ pub(super) fn add<S: Simd, T: Timing>(
     let gentle = Floats::splat(lanes.token(), GENTLE);
     let limit = only(!sheer, steep.select(gentle * 2.0, gentle));
 
+    // These do not wait for the solver, so here they overlap with it.
+    let mut ends = None;
+    if any_steep {
+        let motions = group.course.jets_at_ends();
+        ends = Some([
+            Tri::jet(group.origins[0], start.width, &motions[0]),
+            Tri::jet(group.origins[1] + end.moved, end.width, &motions[1]),
+        ]);
+    }
     let mut corners = ArrayVec::<Corner<S>, { MOST_CROSSINGS + 1 }>::new();
     if group.restarts {
         let _ = corners.try_push(Corner::restart(group));
@@ -65,13 +74,10 @@ pub(super) fn add<S: Simd, T: Timing>(
             sum.jump(time, Jet { value: only(lanes, step), ..jump });
         }
     }
-    if !any_steep {
+    let Some([first, last]) = ends else {
         return;
-    }
+    };
 
-    let motions = group.course.jets_at_ends();
-    let first = Tri::jet(group.origins[0], start.width, &motions[0]);
-    let last = Tri::jet(group.origins[1] + end.moved, end.width, &motions[1]);
     let mut jumps = [
         (first.limited(limit) - at_sample(&first)).derivatives_in(steep),
         (at_sample(&last) - last.limited(limit)).derivatives_in(steep),
