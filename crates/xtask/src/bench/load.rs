@@ -41,6 +41,8 @@ pub struct Scenario {
 }
 
 const PITCH: (Param, Feed) = (Param::Freq, Feed::Detuned(440.0));
+const SWEPT_CUTOFF: (Param, Feed) = (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0));
+const SWEPT_RES: (Param, Feed) = (Param::Res, Feed::Sine(0.5, 0.5, 543.0));
 
 const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Feed)]) -> Scenario {
     Scenario { name, feeds, needs }
@@ -48,7 +50,7 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 17] = [
+pub const SCENARIOS: [Scenario; 20] = [
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
@@ -102,8 +104,8 @@ pub const SCENARIOS: [Scenario; 17] = [
             (Param::Phase, Feed::Sine(0.27, 0.39, 7936.0)),
             (Param::Width, Feed::Sine(0.33, 0.37, 7969.0)),
             (Param::Sync, Feed::Sine(0.0, 1.0, 19_230.0)),
-            (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
-            (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
             (Param::Bright, Feed::Sine(0.5, 0.4, 543.0)),
         ],
     ),
@@ -115,8 +117,8 @@ pub const SCENARIOS: [Scenario; 17] = [
             (Param::Phase, Feed::Sine(0.89, 1.06, 2579.0)),
             (Param::Width, Feed::Sine(0.25, 0.57, 15_181.0)),
             (Param::Sync, Feed::Sine(0.0, 1.0, 19_016.0)),
-            (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
-            (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
         ],
     ),
     scenario(
@@ -127,8 +129,44 @@ pub const SCENARIOS: [Scenario; 17] = [
             (Param::Phase, Feed::Sine(0.6, 0.23, 17_643.0)),
             (Param::Width, Feed::Sine(0.27, 0.36, 2570.0)),
             (Param::Sync, Feed::Sine(0.0, 1.0, 23_249.0)),
-            (Param::Cutoff, Feed::Sine(10_000.0, 9000.0, 765.0)),
-            (Param::Res, Feed::Sine(0.5, 0.5, 543.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
+        ],
+    ),
+    scenario(
+        "worst-clipped",
+        Param::Sync,
+        &[
+            (Param::Freq, Feed::Sine(46_645.0, 1914.0, 9810.0)),
+            (Param::Phase, Feed::Sine(0.42, 0.49, 8152.0)),
+            (Param::Width, Feed::Sine(0.5, 0.95, 11_707.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 19_859.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
+        ],
+    ),
+    scenario(
+        "worst-narrow",
+        Param::Sync,
+        &[
+            (Param::Freq, Feed::Sine(46_360.0, 1800.0, 12_479.0)),
+            (Param::Phase, Feed::Sine(0.96, 0.04, 2631.0)),
+            (Param::Width, Feed::Sine(0.72, 0.34, 11_799.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 20_372.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
+        ],
+    ),
+    scenario(
+        "worst-swinging",
+        Param::Sync,
+        &[
+            (Param::Freq, Feed::Sine(29_029.0, 28_650.0, 10_428.0)),
+            (Param::Phase, Feed::Sine(0.08, 0.51, 12_000.0)),
+            (Param::Width, Feed::Sine(0.22, 0.83, 15_750.0)),
+            (Param::Sync, Feed::Sine(0.0, 1.0, 21_433.0)),
+            SWEPT_CUTOFF,
+            SWEPT_RES,
         ],
     ),
 ];
