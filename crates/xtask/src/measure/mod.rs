@@ -102,6 +102,19 @@ fn hard_cases(studio: &Studio, rate: f64) -> Result<()> {
             row(studio, Host::Sc, &label, kind.name(), &Case::modulated(rate, f0))?;
         }
     }
+    for f0 in [MODULATOR, 1244.5] {
+        let narrow = Case::modulated(rate, f0).map(|case| match case.name.as_str() {
+            "PWM" => case.with(Param::Width, Drive::Sine(0.02, 0.016, f0)),
+            _ => case.with(Param::Width, 0.02),
+        });
+        row(
+            studio,
+            Host::Sc,
+            &format!("MinBlepTri, {f0:.0} Hz, width 0.02"),
+            "MinBlepTri",
+            &narrow,
+        )?;
+    }
     let steady = PITCHES.map(|freq| Case::steady(rate, freq));
     heading("MinBlepSaw at 2.37 times the pitch of a master oscillator", &steady);
     for master in ["MinBlepSaw", "MinBlepSquare", "MinBlepTri", "PtrSaw", "BlitSaw"] {
