@@ -104,7 +104,7 @@ fn without_spread(weights: &[f64]) -> Vec<f64> {
 }
 
 /// A uniform B-spline curve at `x` knots; weight i starts at knot i.
-fn spline(weights: &[f64], degree: usize, x: f64) -> f64 {
+pub fn spline(weights: &[f64], degree: usize, x: f64) -> f64 {
     // De Boor's recurrence, on the weights that reach x, newest first.
     let weight = |back: usize| usize::try_from(x.floor() as isize - back as isize);
     let mut points: Vec<f64> =

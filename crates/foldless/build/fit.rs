@@ -28,7 +28,7 @@ pub fn chebyshev(f: impl Fn(f64) -> f64, span: Range<f64>, terms: usize) -> Vec<
 }
 
 /// The polynomial that meets `f` at these nodes.
-pub fn through(f: impl Fn(f64) -> f64, nodes: &[f64]) -> Vec<f64> {
+fn through(f: impl Fn(f64) -> f64, nodes: &[f64]) -> Vec<f64> {
     let mut sum = vec![0.0; nodes.len()];
     for (i, &node) in nodes.iter().enumerate() {
         let value = f(node);

@@ -2,11 +2,14 @@
 
 mod filter;
 mod fit;
+mod least_squares;
+mod low_pass;
 mod minblep;
 mod quadrature;
 mod stencil;
 mod window;
 
+use low_pass::LowPass;
 use std::f64::consts::PI;
 use std::fmt::Debug;
 use std::{env, fs, io, path::Path};
@@ -21,15 +24,15 @@ fn main() -> io::Result<()> {
     let rows = |rows: &[Vec<f64>]| rows.iter().map(|row| single(row)).collect::<Vec<_>>();
     let rule = |rule: &[[f64; 2]]| rule.iter().map(|node| single(node)).collect::<Vec<_>>();
 
-    let residuals = minblep::Residuals::new();
-    write("minblep_sliced.rs", &rows(&[residuals.sliced(0), residuals.sliced(1)]))?;
-    let whole: Vec<_> = residuals.whole().iter().map(|lines| rows(lines)).collect();
-    write("minblep_whole.rs", &whole)?;
-    write("minblep_offset.rs", &(residuals.offset(3) as f32))?;
+    write("minblep.rs", &rows(&minblep::residuals()))?;
+    let low_pass = LowPass::for_modulators();
+    write("low_pass.rs", &rows(&low_pass.bend_shapes()))?;
+    write("low_pass_reach.rs", &(low_pass.reach() as f32))?;
+    write("master_low_pass.rs", &rows(&LowPass::for_masters().sample_shapes()))?;
     write("lagrange.rs", &rows(&stencil::lagrange()))?;
-    write("quintic.rs", &rows(&stencil::quintic()))?;
-    write("low_pass.rs", &rows(&stencil::low_pass()))?;
-    write("legendre_2.rs", &rule(&quadrature::legendre(2)))?;
+    let (nodes, steps) = stencil::staircase();
+    write("staircase_nodes.rs", &single(&nodes))?;
+    write("staircase_steps.rs", &rows(&steps))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;

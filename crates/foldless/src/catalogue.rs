@@ -1,11 +1,17 @@
 //! The one list of oscillators, which the C ABI and both hosts read.
 
-use crate::chunk::{CHUNK, Rate, Render};
-use crate::edge::{Analog, Engine, MinBlep, PolyBlep, Ptr, Saw, Square, Tri};
-use crate::isa::InstructionSet;
-use crate::param::Param;
-use crate::series::{self, Blit, Dsf, Series};
-use crate::{Error, Input};
+use crate::edges::triangle::Tri;
+use crate::edges::waves::{Saw, Square};
+use crate::filters::analog::four_pole::Analog;
+use crate::filters::minblep::MinBlep;
+use crate::filters::spline::{PolyBlep, Ptr};
+use crate::inputs::chunk::Chunk;
+use crate::inputs::param::Param;
+use crate::inputs::track::{CURVED, STRAIGHT};
+use crate::voices::classic::routing::Classic;
+use crate::voices::series::train::{Blit, Dsf};
+use crate::voices::series::{voice::Series, waves as series};
+use crate::voices::voice::{Context, Voice};
 use std::ffi::CStr;
 
 macro_rules! catalogue {
@@ -39,43 +45,50 @@ macro_rules! catalogue {
         /// The state of any kind of oscillator.
         #[derive(Clone, Debug)]
         #[repr(u8)]
-        pub(crate) enum Voice {
+        pub(crate) enum AnyVoice {
             $($name($voice),)*
         }
 
-        impl Voice {
+        impl AnyVoice {
             pub(crate) fn new(kind: Kind) -> Self {
                 match kind {
-                    $(Kind::$name => Voice::$name(Default::default()),)*
+                    $(Kind::$name => Self::$name(Default::default()),)*
                 }
             }
 
             pub(crate) fn reset(&mut self) {
                 match self {
-                    $(Voice::$name(voice) => voice.reset(),)*
+                    $(Self::$name(voice) => voice.reset(),)*
                 }
             }
 
+            /// Never inlined, so that the voices are compiled once and not in each dependent crate.
             #[inline(never)]
-            pub(crate) fn try_repeat(&mut self, isa: InstructionSet, rate: Rate, out: &mut [f32; CHUNK]) -> bool {
-                match self {
-                    $(Voice::$name(voice) => isa.try_repeat(voice, rate, out),)*
-                }
-            }
-
-            #[inline(never)]
-            pub(crate) fn try_with_freq(&mut self, isa: InstructionSet, rate: Rate, freq: &Input, out: &mut [f32; CHUNK]) -> bool {
-                match self {
-                    $(Voice::$name(voice) => isa.try_with_freq(voice, rate, freq, out),)*
-                }
-            }
-
-            /// Never inlined, so that the kernels are compiled once and not in each dependent crate.
-            #[inline(never)]
-            pub(crate) fn render(&mut self, isa: InstructionSet, rate: Rate, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
+            pub(crate) fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
                 $(const { assert!(<$voice>::INPUTS == Kind::$name.params().len()) };)*
                 match self {
-                    $(Voice::$name(voice) => isa.render(voice, rate, inputs, out),)*
+                    $(Self::$name(voice) => voice.render(context, chunk, out),)*
+                }
+            }
+
+            #[inline(always)]
+            pub(crate) fn remembers_inputs(&self) -> bool {
+                match self {
+                    $(Self::$name(voice) => voice.remembers_inputs(),)*
+                }
+            }
+
+            #[inline(never)]
+            pub(crate) fn try_repeat(&mut self, context: &Context, out: &mut [f32]) -> bool {
+                match self {
+                    $(Self::$name(voice) => voice.try_repeat(context, out),)*
+                }
+            }
+
+            #[inline(never)]
+            pub(crate) fn render_with_freq(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
+                match self {
+                    $(Self::$name(voice) => voice.render_with_freq(context, chunk, out),)*
                 }
             }
         }
@@ -84,30 +97,30 @@ macro_rules! catalogue {
 
 // New rows go at the end.
 catalogue! {
-    /// A saw with no audible aliasing under any modulation: the default choice.
-    MinBlepSaw(Freq, Phase, Sync) = Engine<Saw, MinBlep>;
-    /// A square or pulse with no audible aliasing under any modulation.
-    MinBlepSquare(Freq, Phase, Width, Sync) = Engine<Square, MinBlep>;
-    /// A triangle that morphs into a saw, with no audible aliasing under any modulation.
-    MinBlepTri(Freq, Phase, Width, Sync) = Engine<Tri, MinBlep>;
+    /// A saw that stays clean under FM, phase modulation and sync: the default choice.
+    MinBlepSaw(Freq, Phase, Sync) = Classic<Saw, MinBlep, CURVED>;
+    /// A square or pulse that stays clean under FM, phase and width modulation and sync.
+    MinBlepSquare(Freq, Phase, Width, Sync) = Classic<Square, MinBlep, CURVED>;
+    /// A triangle that morphs into a saw, and stays clean under the same.
+    MinBlepTri(Freq, Phase, Width, Sync) = Classic<Tri, MinBlep, CURVED>;
     /// The cheapest saw; no overshoot.
-    PolyBlepSaw(Freq, Phase, Sync) = Engine<Saw, PolyBlep>;
+    PolyBlepSaw(Freq, Phase, Sync) = Classic<Saw, PolyBlep, STRAIGHT>;
     /// The cheapest square or pulse; no overshoot.
-    PolyBlepSquare(Freq, Phase, Width, Sync) = Engine<Square, PolyBlep>;
+    PolyBlepSquare(Freq, Phase, Width, Sync) = Classic<Square, PolyBlep, STRAIGHT>;
     /// The cheapest triangle; no overshoot.
-    PolyBlepTri(Freq, Phase, Width, Sync) = Engine<Tri, PolyBlep>;
+    PolyBlepTri(Freq, Phase, Width, Sync) = Classic<Tri, PolyBlep, STRAIGHT>;
     /// A cheap, softer saw; no overshoot.
-    PtrSaw(Freq, Phase, Sync) = Engine<Saw, Ptr>;
+    PtrSaw(Freq, Phase, Sync) = Classic<Saw, Ptr, STRAIGHT>;
     /// A cheap, softer square or pulse; no overshoot.
-    PtrSquare(Freq, Phase, Width, Sync) = Engine<Square, Ptr>;
+    PtrSquare(Freq, Phase, Width, Sync) = Classic<Square, Ptr, STRAIGHT>;
     /// A cheap, softer triangle; no overshoot.
-    PtrTri(Freq, Phase, Width, Sync) = Engine<Tri, Ptr>;
+    PtrTri(Freq, Phase, Width, Sync) = Classic<Tri, Ptr, STRAIGHT>;
     /// A saw through a resonant four-pole low-pass that acts before sampling.
-    AnalogSaw(Freq, Phase, Cutoff, Res, Sync) = Engine<Saw, Analog>;
+    AnalogSaw(Freq, Phase, Cutoff, Res, Sync) = Classic<Saw, Analog, STRAIGHT>;
     /// A square or pulse through a resonant four-pole low-pass that acts before sampling.
-    AnalogSquare(Freq, Phase, Width, Cutoff, Res, Sync) = Engine<Square, Analog>;
+    AnalogSquare(Freq, Phase, Width, Cutoff, Res, Sync) = Classic<Square, Analog, STRAIGHT>;
     /// A triangle through a resonant four-pole low-pass that acts before sampling.
-    AnalogTri(Freq, Phase, Width, Cutoff, Res, Sync) = Engine<Tri, Analog>;
+    AnalogTri(Freq, Phase, Width, Cutoff, Res, Sync) = Classic<Tri, Analog, STRAIGHT>;
     /// One impulse of unit area a cycle: equal harmonics, none above Nyquist.
     BlitImpulse(Freq, Phase, Harmonics) = Series<series::Impulse>;
     /// A saw of exact harmonics, none above Nyquist.

@@ -21,35 +21,28 @@
 
 #![forbid(unsafe_code)]
 
-mod block;
-mod catalogue;
-mod chunk;
-mod edge;
-mod error;
-mod gather;
-mod input;
-mod isa;
-mod math;
-mod oscillator;
-mod param;
-mod phase;
-mod placement;
-mod series;
-mod signal;
-mod simd;
-mod track;
-
-pub use catalogue::Kind;
-pub use error::Error;
-pub use input::Input;
-pub use isa::InstructionSet;
-pub use oscillator::Oscillator;
-pub use param::{Control, Param};
-
 /// Includes a table that the build script designed.
 macro_rules! table {
     ($name:literal) => {
         include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"))
     };
 }
-use table;
+
+// The folders follow a sample's way through the core, and each uses only those before it:
+// simd, inputs, phase, edges, filters, voices.
+mod catalogue;
+mod edges;
+mod error;
+mod filters;
+mod inputs;
+mod oscillator;
+mod phase;
+mod simd;
+mod voices;
+
+pub use catalogue::Kind;
+pub use error::Error;
+pub use inputs::input::Input;
+pub use inputs::param::{Control, Param};
+pub use oscillator::Oscillator;
+pub use simd::isa::InstructionSet;

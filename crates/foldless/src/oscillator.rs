@@ -1,17 +1,20 @@
 //! The public face of a voice.
 
-use crate::catalogue::{Kind, Voice};
-use crate::chunk::Rate;
-use crate::{Error, Input, InstructionSet};
+use crate::catalogue::{AnyVoice, Kind};
+use crate::error::Error;
+use crate::inputs::chunk::for_each_chunk;
+use crate::inputs::input::Input;
+use crate::inputs::rate::Rate;
+use crate::simd::isa::InstructionSet;
+use crate::voices::voice::Context;
 
 /// One voice. It is plain data: under 1 KiB, with nothing on the heap.
 #[derive(Clone, Debug)]
 #[repr(C)] // What each block needs comes first, to share a cache line.
 pub struct Oscillator {
-    rate: Rate,
+    context: Context,
     kind: Kind,
-    isa: InstructionSet,
-    voice: Voice,
+    voice: AnyVoice,
 }
 
 impl Oscillator {
@@ -26,8 +29,8 @@ impl Oscillator {
         sample_rate: f64,
         isa: InstructionSet,
     ) -> Result<Self, Error> {
-        let (rate, voice) = (Rate::new(sample_rate)?, Voice::new(kind));
-        Ok(Self { kind, isa, rate, voice })
+        let rate = Rate::new(sample_rate).ok_or(Error::SampleRate)?;
+        Ok(Self { kind, context: Context { rate, isa }, voice: AnyVoice::new(kind) })
     }
 
     /// Which oscillator this is.
@@ -37,7 +40,7 @@ impl Oscillator {
 
     /// Changes the sample rate and keeps the phase.
     pub fn set_sample_rate(&mut self, sample_rate: f64) -> Result<(), Error> {
-        self.rate = Rate::new(sample_rate)?;
+        self.context.rate = Rate::new(sample_rate).ok_or(Error::SampleRate)?;
         Ok(())
     }
 
@@ -51,18 +54,20 @@ impl Oscillator {
     /// On an error the output is silent and the voice does not advance.
     #[inline]
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
-        self.voice.render(self.isa, self.rate, inputs, out)
+        check(inputs, self.kind.params().len(), out.len()).inspect_err(|_| out.fill(0.0))?;
+        for_each_chunk(inputs, out, |chunk, out| self.voice.render(&self.context, chunk, out));
+        Ok(())
     }
 
     /// A shortcut for a caller that knows every input to be the same constant as in the last block.
     ///
     /// It either renders just what [`process`](Self::process) would, with less overhead, or does
-    /// nothing and returns `false`; then call that. At present it takes blocks of 64 from the
+    /// nothing and returns `false`; then call that. At present it serves the
     /// MinBlep, PolyBlep and Ptr families, where reading the inputs is a third of the cost.
     #[inline]
     #[must_use]
     pub fn try_repeat(&mut self, out: &mut [f32]) -> bool {
-        out.try_into().is_ok_and(|out| self.voice.try_repeat(self.isa, self.rate, out))
+        self.voice.try_repeat(&self.context, out)
     }
 
     /// As [`try_repeat`](Self::try_repeat), but freq may change: for vibrato, glides and FM.
@@ -70,6 +75,26 @@ impl Oscillator {
     #[inline]
     #[must_use]
     pub fn try_with_freq(&mut self, freq: Input, out: &mut [f32]) -> bool {
-        out.try_into().is_ok_and(|out| self.voice.try_with_freq(self.isa, self.rate, &freq, out))
+        let able = self.voice.remembers_inputs() && check(&[freq], 1, out.len()).is_ok();
+        if able {
+            for_each_chunk(&[freq], out, |chunk, out| {
+                self.voice.render_with_freq(&self.context, chunk, out)
+            });
+        }
+        able
+    }
+}
+
+#[inline(always)]
+fn check(inputs: &[Input], count: usize, len: usize) -> Result<(), Error> {
+    if inputs.len() != count {
+        Err(Error::InputCount)
+    } else if inputs
+        .iter()
+        .any(|input| matches!(input, Input::Buffer(samples) if samples.len() < len))
+    {
+        Err(Error::ShortBuffer)
+    } else {
+        Ok(())
     }
 }

@@ -1,0 +1,26 @@
+//! What the waves hand to the filters.
+
+use crate::inputs::curve::END;
+
+/// A jump in the naive wave, or in its derivatives, between two samples.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    /// How long before the second sample it comes, 0..=1.
+    pub age: f32,
+    pub step: f32,
+    /// The jumps in slope, curvature and jerk, with time in samples.
+    pub corner: [f32; 3],
+}
+
+impl Edge {
+    #[inline(always)]
+    pub fn step(time: f32, step: f32) -> Self {
+        Self { age: END - time, step, corner: [0.0; 3] }
+    }
+}
+
+/// A size, or its opposite. A branch would be mispredicted half the time.
+#[inline(always)]
+pub fn signed(size: f32, opposite: bool) -> f32 {
+    f32::from_bits(size.to_bits() ^ u32::from(opposite) << 31)
+}

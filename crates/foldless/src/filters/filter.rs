@@ -1,0 +1,65 @@
+//! What a classic voice asks of its filter.
+
+use crate::edges::edge::Edge;
+use crate::inputs::rate::Rate;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::simd::isa::InstructionSet;
+use crate::simd::vectors::*;
+
+/// The naive wave over a chunk. A vector can start at any of its samples.
+pub type Naive = Aligned<[f32; CHUNK + LANES]>;
+
+/// Takes the naive wave's samples and its edges, and gives the samples of the filtered wave.
+pub trait Filter: Default {
+    /// Whether it has the inputs cutoff and res.
+    const TUNABLE: bool = false;
+
+    /// Where a chunk's edges are collected.
+    type Canvas<'a, S: Simd>;
+
+    /// Takes on the state that a constant wave leaves behind.
+    fn hold(&mut self, value: f32);
+
+    /// Sets cutoff and res, for the next sample and its edges.
+    #[inline(always)]
+    fn tune(&mut self, _rate: Rate, _cutoff: f32, _res: f32) {}
+
+    /// Adds an edge that comes just before the next sample.
+    fn add_edge(&mut self, isa: InstructionSet, edge: Edge);
+
+    /// Takes the next sample of the naive wave, and gives one of output.
+    fn next(&mut self, naive: f32) -> f32;
+
+    /// Starts a chunk of whole vectors.
+    fn begin<'a, S: Simd>(&mut self, simd: S) -> Self::Canvas<'a, S>;
+
+    /// Sets cutoff and res for its `len` samples.
+    #[inline(always)]
+    fn tune_chunk<'a, S: Simd>(
+        &mut self,
+        _simd: S,
+        _canvas: &mut Self::Canvas<'a, S>,
+        _rate: Rate,
+        _tuning: [Signal<'a>; 2],
+        _len: usize,
+    ) {
+    }
+
+    /// Adds an edge that comes just before a sample of the chunk.
+    fn draw_edge<S: Simd>(
+        &self,
+        simd: S,
+        canvas: &mut Self::Canvas<'_, S>,
+        sample: usize,
+        edge: Edge,
+    );
+
+    /// Ends the chunk. It is as long as `out`.
+    fn finish<S: Simd>(
+        &mut self,
+        simd: S,
+        canvas: &mut Self::Canvas<'_, S>,
+        naive: &Naive,
+        out: &mut [[f32; LANES]],
+    );
+}

@@ -1,0 +1,120 @@
+//! PolyBlep and Ptr: the ideal wave convolved with a B-spline two or three samples wide.
+//! They are cheap and a little dull at the very top, and never overshoot.
+
+use super::filter::{Filter, Naive};
+use crate::edges::edge::Edge;
+use crate::inputs::signal::CHUNK;
+use crate::simd::isa::InstructionSet;
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+
+/// Välimäki and Huovilainen 2007. One sample of latency.
+pub type PolyBlep = Spline<2>;
+/// Kleimola and Välimäki 2012. One and a half samples of latency.
+pub type Ptr = Spline<3>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Spline<const TAPS: usize> {
+    /// What earlier edges, and the delayed wave, add to the next three samples. It is a whole
+    /// vector so that a chunk can load it without waiting.
+    tail: [f32; LANES],
+}
+
+/// The same over a chunk and the samples after it.
+pub struct Canvas(Aligned<[[f32; LANES]; CHUNK / LANES + 1]>);
+
+impl<const TAPS: usize> Spline<TAPS> {
+    /// What a sample of the naive wave adds to the next two.
+    const DELAY: [f32; 2] = if TAPS == 2 { [1.0, 0.0] } else { [0.5, 0.5] };
+
+    /// The filtered edge less the delayed naive one, at the samples after it. The polynomials are
+    /// the first and second integrals of the B-spline's pieces.
+    #[inline(always)]
+    fn residual(Edge { age, step, corner: [slope, ..] }: Edge) -> [f32; 3] {
+        let (before, after) = (1.0 - age, age);
+        let (before2, after2) = (before * before, after * after);
+        let (first, last) = (after2 * after * (1.0 / 6.0), before2 * before * (1.0 / 6.0));
+        let [steps, corners] = if TAPS == 2 {
+            [[after2 * 0.5, before2 * -0.5, 0.0], [first, last, 0.0]]
+        } else {
+            let ends = [first * after * 0.25, last * before * 0.25];
+            let middle = 1.0 / 12.0 - 0.5 * before * after - ends[0] - ends[1];
+            [[first, after - 0.5 - first + last, -last], [ends[0], middle, ends[1]]]
+        };
+        if slope == 0.0 {
+            return steps.map(|tap| tap * step);
+        }
+        std::array::from_fn(|tap| steps[tap] * step + corners[tap] * slope)
+    }
+
+    #[inline(always)]
+    fn delayed<S: Simd>(older: Floats<S>, newer: Floats<S>) -> Floats<S> {
+        let once = older.slide::<{ LANES - 1 }>(newer);
+        if TAPS == 2 { once } else { (once + older.slide::<{ LANES - 2 }>(newer)) * 0.5 }
+    }
+}
+
+impl<const TAPS: usize> Filter for Spline<TAPS> {
+    type Canvas<'a, S: Simd> = Canvas;
+
+    fn hold(&mut self, value: f32) {
+        self.tail[..2].copy_from_slice(&[value, value * Self::DELAY[1]]);
+    }
+
+    #[inline(always)]
+    fn add_edge(&mut self, _: InstructionSet, edge: Edge) {
+        self.tail.iter_mut().zip(Self::residual(edge)).for_each(|(sum, amount)| *sum += amount);
+    }
+
+    #[inline(always)]
+    fn next(&mut self, naive: f32) -> f32 {
+        let [now, next, later, ..] = self.tail;
+        self.tail[..3].copy_from_slice(&[
+            next + naive * Self::DELAY[0],
+            later + naive * Self::DELAY[1],
+            0.0,
+        ]);
+        // A sudden change of speed is not filtered, and could overshoot.
+        now.within(-1.0, 1.0)
+    }
+
+    #[inline(always)]
+    fn begin<'a, S: Simd>(&mut self, _: S) -> Self::Canvas<'a, S> {
+        let mut canvas = Canvas(Aligned([[0.0; LANES]; _]));
+        canvas.0.0[0] = self.tail;
+        canvas
+    }
+
+    #[inline(always)]
+    fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
+        // In whole vectors: one that is loaded soon after a part of it was stored would stall.
+        let residual = Self::residual(edge);
+        for (index, samples) in canvas.0.0[sample % CHUNK / LANES..][..2].iter_mut().enumerate() {
+            let taps = lane_numbers(simd) + ((index * LANES) as i32 - (sample % LANES) as i32);
+            let mut sum = Floats::simd_from(simd, *samples);
+            for (tap, &amount) in residual.iter().take(TAPS).enumerate() {
+                sum += only(taps.simd_eq(tap as i32), Floats::splat(simd, amount));
+            }
+            *samples = sum.to_array();
+        }
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(
+        &mut self,
+        simd: S,
+        Canvas(Aligned(canvas)): &mut Canvas,
+        naive: &Naive,
+        out: &mut [[f32; LANES]],
+    ) {
+        let (zero, count) = (Floats::splat(simd, 0.0), out.len().min(CHUNK / LANES));
+        let mut older = zero;
+        for (index, out) in out[..count].iter_mut().enumerate() {
+            let newer: Floats<S> = load(simd, &naive.0, index * LANES);
+            let sum = Self::delayed(older, newer) + Floats::simd_from(simd, canvas[index]);
+            (*out, older) = (sum.within(-1.0, 1.0).to_array(), newer);
+        }
+        self.tail =
+            (Self::delayed(older, zero) + Floats::simd_from(simd, canvas[count])).to_array();
+    }
+}

@@ -1,0 +1,11 @@
+//! Cuts a block into chunks, cleans its samples, and gives an input's value between samples.
+
+pub mod chunk;
+pub mod curve;
+pub mod input;
+pub mod low_pass;
+pub mod param;
+pub mod rate;
+pub mod ring;
+pub mod signal;
+pub mod track;

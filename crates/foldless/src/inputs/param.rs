@@ -1,0 +1,98 @@
+//! The parameters that oscillators take, and how each follows a control-rate signal.
+
+use super::input::{Input, sane};
+use std::ffi::CStr;
+
+/// An input of an oscillator. A parameter means the same to every kind that has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Param {
+    /// Hz, limited to ± the sample rate. Negative runs backwards; 0 holds the value.
+    Freq,
+    /// Offset in cycles, wrapped. From one sample to the next it moves the shorter way round.
+    Phase,
+    /// Where the square falls or the triangle peaks, in cycles; clipped to 0..=1.
+    Width,
+    /// Going from <= 0 to > 0 restarts the cycle, at the time of the crossing between samples.
+    Sync,
+    /// The low-pass corner in Hz, clipped to 1..=0.45 × the sample rate.
+    Cutoff,
+    /// Resonance, clipped to 0..=1: from a Butterworth response to a Q of 30.
+    Res,
+    /// The highest partial; a fraction fades the last one. Never past Nyquist.
+    Harmonics,
+    /// The gain of a partial at Nyquist against the ideal wave; clipped to 0..=1.
+    Bright,
+}
+
+impl Param {
+    const fn row(self) -> (&'static CStr, f32, Control) {
+        match self {
+            Self::Freq => (c"freq", 440.0, Control::Hold),
+            Self::Phase => (c"phase", 0.0, Control::Cycle),
+            Self::Width => (c"width", 0.5, Control::Ramp),
+            Self::Sync => (c"sync", 0.0, Control::Trigger),
+            Self::Cutoff => (c"cutoff", 2000.0, Control::Ramp),
+            Self::Res => (c"res", 0.0, Control::Ramp),
+            Self::Harmonics => (c"harmonics", 100_000.0, Control::Ramp),
+            Self::Bright => (c"bright", 0.5, Control::Ramp),
+        }
+    }
+
+    /// The name that users see, such as `freq`.
+    pub fn name(self) -> &'static str {
+        self.c_name().to_str().unwrap_or_default()
+    }
+
+    /// The name as a C string.
+    pub const fn c_name(self) -> &'static CStr {
+        self.row().0
+    }
+
+    /// The value to use when the user gives none.
+    pub const fn default_value(self) -> f32 {
+        self.row().1
+    }
+
+    /// How the parameter follows a signal that has one value a block.
+    pub const fn control(self) -> Control {
+        self.row().2
+    }
+}
+
+/// How a parameter follows a control-rate signal: one with a single value for each block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Control {
+    /// Takes the new value at the block's start.
+    Hold,
+    /// Ramps from the last value to the new one across the block.
+    Ramp,
+    /// Ramps the shorter way round a cycle, so that a wrapping phasor stays smooth.
+    Cycle,
+    /// Restarts the cycle at the block's start on going from <= 0 to > 0.
+    Trigger,
+}
+
+impl Control {
+    /// The input for a block of `len` samples over which the signal goes from `last` to `next`.
+    pub fn input(self, last: f32, next: f32, len: usize) -> Input<'static> {
+        let (start, next) = (sane(last), sane(next));
+        let change = match self {
+            Self::Hold => return Input::Constant(next),
+            Self::Trigger => return Input::Constant(0.0),
+            Self::Ramp => f64::from(next) - f64::from(start),
+            Self::Cycle => {
+                let change = f64::from(next.fract() - start.fract());
+                change - change.round()
+            }
+        };
+        let step = (change / len.max(2) as f64) as f32;
+        if step == 0.0 { Input::Constant(start) } else { Input::Ramp { start, step } }
+    }
+
+    /// Whether to call [`Oscillator::reset`](crate::Oscillator::reset) before that block.
+    pub fn fires(self, last: f32, next: f32) -> bool {
+        self == Self::Trigger && sane(last) <= 0.0 && sane(next) > 0.0
+    }
+}

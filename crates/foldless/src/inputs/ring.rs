@@ -1,0 +1,55 @@
+//! A queue of fixed length that is cheap both a sample at a time and as a whole.
+
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub struct Ring<T, const N: usize> {
+    first: u32,
+    values: [T; N],
+}
+
+impl<T: Copy + Default, const N: usize> Default for Ring<T, N> {
+    fn default() -> Self {
+        Self::filled(T::default())
+    }
+}
+
+impl<T: Copy, const N: usize> Ring<T, N> {
+    #[inline(always)]
+    pub fn filled(value: T) -> Self {
+        Self { first: 0, values: [value; N] }
+    }
+
+    /// Adds a value at the end, and gives back the first.
+    #[inline(always)]
+    pub fn push(&mut self, value: T) -> T {
+        let old = std::mem::replace(self.at(0), value);
+        self.first = (self.first + 1) % N as u32;
+        old
+    }
+
+    /// The value `index` places after the first.
+    #[inline(always)]
+    pub fn at(&mut self, index: usize) -> &mut T {
+        &mut self.values[(self.first as usize + index) % N]
+    }
+
+    /// The value `count` places before the last.
+    #[inline(always)]
+    pub fn back(&self, count: usize) -> T {
+        self.values[(self.first as usize + N - 1 - count) % N]
+    }
+
+    /// All of them, from the first to the last.
+    #[inline(always)]
+    pub fn in_order(&mut self) -> &mut [T; N] {
+        if self.first != 0 {
+            self.unroll();
+        }
+        &mut self.values
+    }
+
+    fn unroll(&mut self) {
+        let (twice, first) = ([self.values; 2], std::mem::take(&mut self.first) as usize % N);
+        self.values.copy_from_slice(&twice.as_flattened()[first..first + N]);
+    }
+}

@@ -1,0 +1,90 @@
+//! Reads an input over one chunk as sane values.
+
+use super::input::sane;
+use crate::simd::vectors::*;
+
+/// The longest chunk: one bit of a `u64` for each sample.
+pub const CHUNK: usize = 64;
+
+/// Samples if there are any, and else a ramp, which may be level.
+///
+/// An enum would leave fields undefined. The optimiser branches on those ahead of time, which is
+/// harmless, but valgrind reports it to everyone who embeds the library.
+#[derive(Clone, Copy, Default)]
+pub struct Signal<'a> {
+    pub samples: &'a [f32],
+    pub start: f32,
+    pub step: f32,
+    /// How many steps the ramp has taken before this chunk.
+    pub taken: f32,
+}
+
+impl Signal<'_> {
+    #[inline(always)]
+    pub fn level(start: f32) -> Self {
+        Self { start, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub fn is_constant(self) -> bool {
+        self.samples.is_empty() && self.step == 0.0
+    }
+
+    #[inline(always)]
+    pub fn constant(self) -> Option<f32> {
+        self.is_constant().then_some(sane(self.start))
+    }
+
+    /// The same but for whole cycles: a ramp's small steps would be lost on top of thousands.
+    #[inline(always)]
+    pub fn less_whole_cycles(self) -> Self {
+        if self.step == 0.0 { self } else { Self { start: self.start.fract(), ..self } }
+    }
+
+    #[inline(always)]
+    pub fn sample(self, at: usize) -> f32 {
+        sane(match self.samples.get(at) {
+            Some(&sample) => sample,
+            None if self.step == 0.0 => self.start,
+            None => (at as f32 + self.taken) * self.step + self.start,
+        })
+    }
+
+    /// The values from sample `at` on. Lanes past the chunk's end are finite but meaningless.
+    #[inline(always)]
+    pub fn vector<S: Simd>(self, simd: S, at: usize) -> Floats<S> {
+        sane_lanes(if !self.samples.is_empty() {
+            load_padded(simd, self.samples, at)
+        } else {
+            let numbers: Floats<S> = (lane_numbers(simd) + at as i32).to_float();
+            (numbers + self.taken) * self.step + self.start
+        })
+    }
+
+    /// Calls `each(at, vector)` over a chunk of `len` samples, with zeros past its end.
+    #[inline(always)]
+    pub fn for_each<S: Simd>(self, simd: S, len: usize, mut each: impl FnMut(usize, Floats<S>)) {
+        // Deciding on the form only once keeps the loop short.
+        let mut spelled_out;
+        let mut samples = self.samples;
+        if samples.is_empty() || !len.is_multiple_of(LANES) {
+            spelled_out = Aligned([0.0; CHUNK]);
+            for at in vectors(len.min(CHUNK)) {
+                let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+                store(only(inside, self.vector(simd, at)), &mut spelled_out.0, at);
+            }
+            samples = &spelled_out.0[..len.next_multiple_of(LANES)];
+        }
+        for (at, &vector) in vectors(CHUNK).zip(samples.as_chunks().0) {
+            each(at, sane_lanes(Floats::simd_from(simd, vector)));
+        }
+    }
+}
+
+#[inline(always)]
+fn sane_lanes<S: Simd>(raw: Floats<S>) -> Floats<S> {
+    // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
+    let bits: Ints<S> = raw.bitcast();
+    let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);
+    (bits & !odd.to_vector()).bitcast()
+}

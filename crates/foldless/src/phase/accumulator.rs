@@ -1,0 +1,108 @@
+//! Sums the freq input into the distance that the phase has travelled.
+//!
+//! The sum has 48 bits a cycle. All of this is integer or unfused arithmetic, so that every block
+//! size and instruction set takes exactly the same path and none drifts from another.
+
+use super::position::CYCLE;
+use crate::inputs::rate::Rate;
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use fearless_simd::{f64x4, u64x4};
+
+/// The accumulator's bits below one unit of position.
+pub const FINE_BITS: u32 = 19;
+
+/// One cycle of the accumulator.
+pub const TURN: i64 = (CYCLE as i64) << FINE_BITS;
+
+/// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
+/// Its own bits all lie above those that make a position.
+const ROUNDER: f64 = 24.0;
+
+/// The accumulator's step a sample.
+#[inline(always)]
+pub fn increment(freq: f32, rate: Rate) -> i64 {
+    let cycles = f64::from(freq.within(-rate.hz, rate.hz)) * rate.period;
+    (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+}
+
+#[inline(always)]
+pub fn position(accumulator: i64) -> i32 {
+    (accumulator >> FINE_BITS) as i32
+}
+
+/// The accumulator `samples` later, which may be negative.
+#[inline(always)]
+pub fn advanced(accumulator: i64, increment: i64, samples: i64) -> i64 {
+    accumulator.wrapping_add(increment * samples)
+}
+
+/// The positions of a constant frequency, a vector at a time.
+pub struct Glide<S: Simd> {
+    /// The accumulators of samples 0, 1, 4 and 5 and of the others, shifted so that the upper half
+    /// of each is its position. In that order one shuffle gathers them.
+    accumulators: [u64x4<S>; 2],
+    stride: u64x4<S>,
+}
+
+impl<S: Simd> Glide<S> {
+    #[inline(always)]
+    pub fn new(simd: S, start: i64, increment: i64) -> Self {
+        let step = u64x4::splat(simd, (increment << (32 - FINE_BITS)) as u64);
+        let ones = step & u64x4::simd_from(simd, [0, !0, 0, !0]);
+        let fours = (step << 2) & u64x4::simd_from(simd, [0, 0, !0, !0]);
+        let first = ones + fours + (start << (32 - FINE_BITS)) as u64;
+        Self { accumulators: [first, first + (step << 1)], stride: step << 3 }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self) -> Ints<S> {
+        let [first, second] = self.accumulators;
+        self.accumulators = [first + self.stride, second + self.stride];
+        let (a, b): (Ints<S>, Ints<S>) = (first.bitcast(), second.bitcast());
+        Ints::simd_from(a.token(), [a[1], a[3], b[1], b[3], a[5], a[7], b[5], b[7]])
+    }
+}
+
+/// The positions of a changing frequency, a vector at a time.
+pub struct RunningSum<S: Simd> {
+    total: u64x4<S>,
+    rate: Rate,
+}
+
+impl<S: Simd> RunningSum<S> {
+    #[inline(always)]
+    pub fn new(simd: S, start: i64, rate: Rate) -> Self {
+        Self { total: u64x4::splat(simd, start as u64), rate }
+    }
+
+    /// The accumulator so far, but for high bits that no position sees.
+    #[inline(always)]
+    pub fn total(&self) -> i64 {
+        self.total[0] as i64
+    }
+
+    /// The position that each sample's step starts from.
+    #[inline(always)]
+    pub fn next(&mut self, freqs: Floats<S>) -> Ints<S> {
+        // Summing even and odd samples in pairs halves the shuffling between lanes.
+        let simd = freqs.token();
+        let (early, late) = freqs.within(-self.rate.hz, self.rate.hz).split();
+        let (even, odd) = early.deinterleave(late);
+        let (even, odd) = even.combine(odd).widen();
+        let (even, odd) = (self.increments(even), self.increments(odd));
+        let pairs = even + odd;
+        let fours = pairs + u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
+        let sums = fours + u64x4::simd_from(simd, [0, 0, fours[1], fours[1]]);
+        let before_even = self.total + (sums - pairs);
+        self.total += sums[3];
+        let low: Ints<S> = (before_even >> FINE_BITS).bitcast();
+        let high: Ints<S> = ((before_even + even) << (32 - FINE_BITS)).bitcast();
+        (lane_numbers(simd) & 1).simd_eq(0).select(low, high)
+    }
+
+    #[inline(always)]
+    fn increments(&self, freqs: f64x4<S>) -> u64x4<S> {
+        (freqs * self.rate.period + ROUNDER).to_bits()
+    }
+}

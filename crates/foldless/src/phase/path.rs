@@ -1,0 +1,248 @@
+//! The path that the phase and the width take through the cycle.
+//!
+//! The phase is the *travel*, which is the sum of freq, less the travel at the last restart, plus
+//! the *offset*, which is the phase input.
+
+use super::accumulator::{Glide, RunningSum, advanced, increment, position};
+use super::position::{CYCLE, Point, clipped, offset_after, offsets_after, width_units};
+use crate::inputs::curve::Curve;
+use crate::inputs::rate::Rate;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::track::{CURVED, Trace, Track, Window, lag};
+use crate::simd::isa::InstructionSet;
+use crate::simd::vectors::*;
+
+/// `N` is the length of its tracks.
+#[derive(Clone, Debug, Default)]
+#[repr(C)]
+pub struct Path<const N: usize> {
+    /// The travel at the next sample, with its fine bits.
+    pub accumulator: i64,
+    pub travel: Track<N>,
+    pub offset: Track<N>,
+    pub width: Track<N>,
+}
+
+/// The path from one sample to the next.
+pub struct Interval {
+    pub travel: Curve,
+    pub offset: Curve,
+    pub width: Curve,
+}
+
+impl Interval {
+    #[inline(always)]
+    fn new(travel: Curve, offset: Curve, width: Curve) -> Self {
+        Self { travel, offset, width: limited(width) }
+    }
+}
+
+/// A width's curve may pass a limit, and is clipped where it does. A jump must not overshoot.
+#[inline(always)]
+pub fn limited(width: Curve) -> Curve {
+    if width.bent { width } else { Curve::line(clipped(width.start), clipped(width.end())) }
+}
+
+/// How far the phase and the width may be from their straight lines.
+#[inline(always)]
+fn margins([travel, offset, width]: [u32; 3]) -> Point {
+    let [travel, offset, width] =
+        [travel, offset, width].map(|margin| margin.min(CYCLE as u32 / 2) as i32);
+    Point { phase: travel + offset, width }
+}
+
+impl<const N: usize> Path<N> {
+    const WIDTH_OVERRUN: f32 = if N == CURVED { 0.75 } else { 0.0 };
+
+    /// Takes the phase and width inputs to have always had these values.
+    pub fn hold(&mut self, phase: f32, width: f32) {
+        self.offset = Track::held(offset_after(0, phase));
+        self.width = Track::held(width_units(width, Self::WIDTH_OVERRUN) as i32);
+    }
+
+    /// Takes in one sample of freq.
+    #[inline(always)]
+    pub fn push_freq(&mut self, freq: f32, rate: Rate) {
+        self.travel.push(position(self.accumulator));
+        self.accumulator = self.accumulator.wrapping_add(increment(freq, rate));
+    }
+
+    #[inline(always)]
+    pub fn push_phase(&mut self, phase: f32) {
+        self.offset.push(offset_after(self.offset.back(0), phase));
+    }
+
+    #[inline(always)]
+    pub fn push_width(&mut self, width: f32) {
+        self.width.push(width_units(width, Self::WIDTH_OVERRUN) as i32);
+    }
+
+    /// The samples at the start and the end of the interval that is read now, as if no restart had
+    /// ever come.
+    #[inline(always)]
+    pub fn ends(&self) -> [Point; 2] {
+        [lag(N) + 1, lag(N)].map(|delay| Point {
+            phase: self.travel.back(delay).wrapping_add(self.offset.back(delay)),
+            width: self.width.back(delay),
+        })
+    }
+
+    #[inline(always)]
+    pub fn margins(&self) -> Point {
+        margins([self.travel.margin(), self.offset.margin(), self.width.margin()])
+    }
+
+    #[inline(always)]
+    pub fn interval(&mut self, isa: InstructionSet) -> Interval {
+        Interval::new(self.travel.curve(isa), self.offset.curve(isa), self.width.curve(isa))
+    }
+
+    /// Takes in a chunk of freq. The phase and width inputs stand still.
+    #[inline(always)]
+    pub fn trace_freq<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: Signal,
+        len: usize,
+        window: &'a mut Window,
+    ) -> Traces<'a> {
+        if let Some(increment) = freq.constant().map(|freq| increment(freq, rate)) {
+            let mut glide = Glide::new(simd, self.accumulator, increment);
+            for at in vectors(len.min(CHUNK)) {
+                window.set(at, glide.next());
+            }
+            self.accumulator = advanced(self.accumulator, increment, len as i64);
+        } else {
+            let mut sum = RunningSum::new(simd, self.accumulator, rate);
+            freq.for_each(
+                simd,
+                len,
+                #[inline(always)]
+                |at, freqs| window.set(at, sum.next(freqs)),
+            );
+            self.accumulator = sum.total();
+        }
+        self.travel.extend(simd, window, len, false);
+        let [offset, width] = [&self.offset, &self.width].map(|track| Trace::still(track.back(0)));
+        Traces { travel: Trace::moving(window), offset, width }
+    }
+
+    /// Takes in a chunk of the phase input.
+    #[inline(always)]
+    pub fn trace_phase<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        phase: Signal,
+        len: usize,
+        room: &'a mut Option<Window>,
+    ) -> Trace<'a> {
+        let last = self.offset.back(0);
+        let still = phase.constant().is_some_and(|phase| offset_after(last, phase) == last);
+        if still && self.offset.is_still() {
+            return Trace::still(last);
+        }
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                let (window, mut last) = (room.insert(Window::new()), Ints::splat(simd, last));
+                phase.less_whole_cycles().for_each(
+                    simd,
+                    len,
+                    #[inline(always)]
+                    |at, cycles| {
+                        let offsets = offsets_after(last, cycles);
+                        window.set(at, offsets);
+                        last = Ints::splat(simd, offsets[LANES - 1]);
+                    },
+                );
+                self.offset.extend(simd, window, len, still);
+                Trace::moving(window)
+            },
+        )
+    }
+
+    /// Takes in a chunk of the width input.
+    #[inline(always)]
+    pub fn trace_width<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        width: Signal,
+        len: usize,
+        room: &'a mut Option<Window>,
+    ) -> Trace<'a> {
+        let last = self.width.back(0);
+        let still = width
+            .constant()
+            .is_some_and(|width| width_units(width, Self::WIDTH_OVERRUN) as i32 == last);
+        if still && self.width.is_still() {
+            return Trace::still(last);
+        }
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                let window = room.insert(Window::new());
+                width.for_each(
+                    simd,
+                    len,
+                    #[inline(always)]
+                    |at, cycles| {
+                        window.set::<S>(at, width_units(cycles, Self::WIDTH_OVERRUN).to_int());
+                    },
+                );
+                self.width.extend(simd, window, len, still);
+                Trace::moving(window)
+            },
+        )
+    }
+}
+
+/// The path over one chunk.
+#[derive(Clone, Copy)]
+pub struct Traces<'a> {
+    pub travel: Trace<'a>,
+    pub offset: Trace<'a>,
+    pub width: Trace<'a>,
+}
+
+impl Traces<'_> {
+    /// The point `delay` samples before sample `at`, as if no restart had ever come.
+    #[inline(always)]
+    pub fn point(&self, at: usize, delay: usize) -> Point {
+        let phase = self.travel.sample(at, delay).wrapping_add(self.offset.sample(at, delay));
+        Point { phase, width: self.width.sample(at, delay) }
+    }
+
+    /// The phases of the vector that starts there.
+    #[inline(always)]
+    pub fn phases<S: Simd>(&self, simd: S, at: usize, delay: usize) -> Ints<S> {
+        self.travel.vector(simd, at, delay) + self.offset.vector(simd, at, delay)
+    }
+
+    #[inline(always)]
+    pub fn margins(&self) -> Point {
+        margins([self.travel.margin(), self.offset.margin(), self.width.margin()])
+    }
+
+    /// The phase over the interval that is read at sample `at`, as if no restart had ever come.
+    #[inline(always)]
+    pub fn phase<const N: usize>(&self, isa: InstructionSet, at: usize) -> Curve {
+        let travel = self.travel.curve::<N>(isa, at);
+        if self.offset.is_still() {
+            return travel.lowered(self.offset.sample(0, 0).wrapping_neg());
+        }
+        &travel + &self.offset.curve::<N>(isa, at)
+    }
+
+    /// The interval that is read at sample `at`.
+    #[inline(always)]
+    pub fn interval<const N: usize>(&self, isa: InstructionSet, at: usize) -> Interval {
+        Interval::new(
+            self.travel.curve::<N>(isa, at),
+            self.offset.curve::<N>(isa, at),
+            self.width.curve::<N>(isa, at),
+        )
+    }
+}

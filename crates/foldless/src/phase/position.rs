@@ -1,0 +1,49 @@
+//! Places in the cycle, as integers.
+//!
+//! A *position* is an `i32` of 2^29 units a cycle. It wraps only every eight cycles, so the
+//! difference of two neighbours is the true step, however many cycles that spans.
+
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+
+pub const CYCLE_BITS: u32 = 29;
+/// One cycle, as a position.
+pub const CYCLE: i32 = 1 << CYCLE_BITS;
+/// Cycles a unit of position.
+pub const UNIT: f32 = 1.0 / CYCLE as f32;
+
+/// Where the phase and the width are at one time.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Point {
+    pub phase: i32,
+    /// It may lie outside the cycle.
+    pub width: i32,
+}
+
+/// The position that a phase input stands for, the shorter way round from `last`.
+#[inline(always)]
+pub fn offset_after(last: i32, cycles: f32) -> i32 {
+    // A float past 2^24 is a whole number of cycles.
+    let position = (cycles.within(-16_777_216.0, 16_777_216.0) * CYCLE as f32) as i64 as i32;
+    last.wrapping_add(position.wrapping_sub(last) << (32 - CYCLE_BITS) >> (32 - CYCLE_BITS))
+}
+
+/// The same for a vector of them. `last` is the same in every lane.
+#[inline(always)]
+pub fn offsets_after<S: Simd>(last: Ints<S>, cycles: Floats<S>) -> Ints<S> {
+    let positions: Ints<S> = (cycles.fract() * CYCLE as f32).to_int();
+    let steps = positions - last.slide::<{ LANES - 1 }>(positions);
+    last + running_sum(steps << (32 - CYCLE_BITS) >> (32 - CYCLE_BITS))
+}
+
+/// A width input in units of position. It is let up to `overrun` cycles past 0 and 1, so that it
+/// can be clipped between samples, where it really gets there.
+#[inline(always)]
+pub fn width_units<N: Number>(cycles: N, overrun: f32) -> N {
+    cycles.within(-overrun, 1.0 + overrun) * CYCLE as f32
+}
+
+#[inline(always)]
+pub fn clipped(width: i32) -> i32 {
+    width.clamp(0, CYCLE)
+}

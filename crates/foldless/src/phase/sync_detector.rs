@@ -1,0 +1,164 @@
+//! Turns the sync input into the times at which the cycle restarts.
+
+use super::master::{CurvedRise, KEPT, LEAST_WRAP, straight_rise, wrap_time};
+use crate::inputs::curve::END;
+use crate::inputs::ring::Ring;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::track::lag;
+use crate::simd::vectors::*;
+
+/// At most one restart for each of `LEN` samples, in the interval that is read at that sample.
+#[derive(Clone, Debug)]
+pub struct Restarts<const LEN: usize> {
+    /// A bit for each sample that has one.
+    samples: u128,
+    times: [f32; LEN],
+}
+
+/// Those of a chunk, and of the few samples after it.
+pub type ChunkRestarts = Restarts<{ CHUNK + LANES }>;
+
+impl<const LEN: usize> Restarts<LEN> {
+    /// A bit for each sample of a chunk that has one.
+    #[inline(always)]
+    pub fn samples(&self) -> u64 {
+        self.samples as u64
+    }
+
+    #[inline(always)]
+    pub fn at(&self, sample: usize) -> Option<f32> {
+        (self.samples >> sample & 1 == 1).then(|| self.times[sample % LEN])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, sample: usize, time: f32) {
+        self.samples |= 1 << sample;
+        self.times[sample % LEN] = time;
+    }
+}
+
+/// For a voice whose tracks have length `N`.
+#[derive(Clone, Debug, Default)]
+pub struct SyncDetector<const N: usize> {
+    /// A bit for each of the next samples that is known to have a restart, and their times.
+    due: u8,
+    rise: CurvedRise,
+    due_times: Ring<f32, LANES>,
+    input: Ring<f32, KEPT>,
+}
+
+impl<const N: usize> SyncDetector<N> {
+    /// The master is examined a sample before the path gets there, if the path lags at all: a
+    /// rough master can cross in the interval before its samples do.
+    const SPARE: usize = (lag(N) > 0) as usize;
+    const DELAY: usize = lag(N) - Self::SPARE;
+
+    /// Restarts the cycle exactly at the next sample of the inputs.
+    pub fn restart(&mut self) {
+        self.set_due(lag(N), END);
+    }
+
+    #[inline(always)]
+    fn set_due(&mut self, wait: usize, time: f32) {
+        self.due |= 1 << wait;
+        *self.due_times.at(wait) = time;
+    }
+
+    /// Takes in one sample, and gives the time of any restart in the interval that is read now.
+    #[inline(always)]
+    pub fn next(&mut self, sample: f32) -> Option<f32> {
+        self.input.push(sample);
+        let (before, after) = (self.input.back(Self::DELAY + 1), self.input.back(Self::DELAY));
+        if before <= 0.0 && after > 0.0
+            || (after - before).abs() > LEAST_WRAP
+            || self.rise.is_waiting()
+        {
+            let recent = *self.input.in_order();
+            for (wait, time) in self.examine(&recent).into_iter().flatten() {
+                self.set_due(wait, time);
+            }
+        }
+        if self.due == 0 {
+            return None;
+        }
+        let (now, time) = (self.due & 1 == 1, self.due_times.push(0.0));
+        self.due >>= 1;
+        now.then_some(time)
+    }
+
+    /// The restarts that these samples call for: in how many samples each comes, and its time.
+    fn examine(&mut self, recent: &[f32; KEPT]) -> [Option<(usize, f32)>; 2] {
+        let waited = if self.rise.is_waiting() { self.rise.again(recent) } else { None };
+        let latest @ [.., before, after] =
+            [3, 2, 1, 0].map(|back| recent[KEPT - 1 - Self::DELAY - back]);
+        let new = match wrap_time(latest) {
+            Some(time) => Some(time + Self::SPARE as f32),
+            None if before > 0.0 || after <= 0.0 => None,
+            None if Self::SPARE == 0 => Some(straight_rise(before, after)),
+            None => self.rise.ahead(recent),
+        };
+        [waited, new]
+            .map(|time| time.map(|time| if time > END { (1, time - 1.0) } else { (0, time) }))
+    }
+
+    /// Takes in a chunk, and leaves its restarts in `found` unless the input stands still.
+    #[inline(always)]
+    pub fn scan<S: Simd>(
+        &mut self,
+        simd: S,
+        input: Signal,
+        len: usize,
+        found: &mut Option<ChunkRestarts>,
+    ) {
+        let past = self.input.in_order();
+        let (older, newer): (Floats<S>, Floats<S>) = (load(simd, past, 0), load(simd, past, LANES));
+        let level = input.constant().unwrap_or(f32::NAN);
+        if self.due != 0 || !(older.simd_eq(level) & newer.simd_eq(level)).all_true() {
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || self.scan_moving(simd, input, len, found),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn scan_moving<S: Simd>(
+        &mut self,
+        simd: S,
+        input: Signal,
+        len: usize,
+        found: &mut Option<ChunkRestarts>,
+    ) {
+        let restarts = found.insert(Restarts { samples: self.due.into(), times: [0.0; _] });
+        restarts.times[..LANES].copy_from_slice(self.due_times.in_order());
+        let mut window = Aligned([0.0; KEPT + CHUNK]);
+        window.0[..KEPT].copy_from_slice(self.input.in_order());
+        input.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, vector| store(vector, &mut window.0, KEPT + at),
+        );
+        let mut candidates = u64::from(self.rise.is_waiting());
+        for at in vectors(len.min(CHUNK)) {
+            let before: Floats<S> = load(simd, &window.0, KEPT + at - Self::DELAY - 1);
+            let after: Floats<S> = load(simd, &window.0, KEPT + at - Self::DELAY);
+            let rises = before.simd_le(0.0) & after.simd_gt(0.0);
+            candidates |= (rises | (after - before).abs().simd_gt(LEAST_WRAP)).to_bitmask() << at;
+        }
+        while let Some(sample) = set_bits(candidates & low_bits(len)).next() {
+            let recent = window.0[sample + 1..].first_chunk();
+            for (wait, time) in
+                recent.map_or([None; 2], |recent| self.examine(recent)).into_iter().flatten()
+            {
+                restarts.set(sample + wait, time);
+            }
+            candidates =
+                candidates & (candidates - 1) | (u64::from(self.rise.is_waiting()) << 1) << sample;
+        }
+        self.input.in_order().copy_from_slice(&window.0[len..len + KEPT]);
+        self.due_times.in_order().copy_from_slice(&restarts.times[len..len + LANES]);
+        self.due = (restarts.samples >> len) as u8;
+    }
+}

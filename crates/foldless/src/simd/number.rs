@@ -1,0 +1,59 @@
+//! One formula for a single number and for a vector of them.
+
+use super::vectors::*;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// `f32` or [`Floats`]. Both round alike, so a formula gives the same bits in either.
+pub trait Number:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + Add<f32, Output = Self>
+    + Mul<f32, Output = Self>
+{
+    /// `value`, in the same form.
+    fn like(self, value: f32) -> Self;
+
+    fn root(self) -> Self;
+
+    fn within(self, low: f32, high: f32) -> Self;
+}
+
+impl Number for f32 {
+    #[inline(always)]
+    fn like(self, value: f32) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn within(self, low: f32, high: f32) -> Self {
+        // Unlike `clamp` and `max`, this is one instruction a limit, and turns a NaN into `low`.
+        let raised = if self > low { self } else { low };
+        if raised < high { raised } else { high }
+    }
+}
+
+impl<S: Simd> Number for Floats<S> {
+    #[inline(always)]
+    fn like(self, value: f32) -> Self {
+        Self::splat(self.token(), value)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn within(self, low: f32, high: f32) -> Self {
+        self.max(low).min(high)
+    }
+}

@@ -1,0 +1,9 @@
+//! The MinBlep, PolyBlep, Ptr and Analog families: phase, then edges, then a filter.
+//!
+//! `plain` defines them, a sample at a time. `scan` and `steady` give the same samples with less
+//! work, and `routing` picks among the three.
+
+pub mod plain;
+pub mod routing;
+mod scan;
+mod steady;

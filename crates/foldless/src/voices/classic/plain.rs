@@ -1,0 +1,70 @@
+//! One sample of a classic voice. This is the definition, and it serves blocks of under eight samples.
+
+use crate::edges::finder::EdgeFinder;
+use crate::edges::waves::Wave;
+use crate::filters::filter::Filter;
+use crate::phase::path::Path;
+use crate::phase::sync_detector::SyncDetector;
+use crate::simd::isa::InstructionSet;
+use crate::voices::voice::Context;
+
+/// The wave `W` through the filter `F`, with inputs that are read from tracks of length `N`.
+#[derive(Clone, Debug, Default)]
+#[repr(C)] // What a steady block touches comes first, to share cache lines.
+pub struct State<W, F, const N: usize> {
+    pub edges: EdgeFinder<W>,
+    pub filter: F,
+    pub path: Path<N>,
+    pub sync: SyncDetector<N>,
+}
+
+/// Every input but freq: one sample of each, or a chunk.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Controls<T> {
+    pub phase: T,
+    pub width: T,
+    pub sync: T,
+    /// Cutoff and res.
+    pub tuning: [T; 2],
+}
+
+impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
+    /// Starts as if the phase had always stood still at these inputs.
+    pub fn start(&mut self, controls: &Controls<f32>) {
+        self.path.hold(controls.phase, controls.width);
+        let [_, now] = self.path.ends();
+        self.filter.hold(self.edges.skip_to(now));
+    }
+
+    #[inline(always)]
+    pub fn next_sample(
+        &mut self,
+        &Context { rate, isa }: &Context,
+        freq: f32,
+        controls: &Controls<f32>,
+    ) -> f32 {
+        // Move the phase.
+        self.path.push_freq(freq, rate);
+        self.path.push_phase(controls.phase);
+        if W::HAS_WIDTH {
+            self.path.push_width(controls.width);
+        }
+        let restart = self.sync.next(controls.sync);
+        self.filter.tune(rate, controls.tuning[0], controls.tuning[1]);
+
+        // List the edges that it met on the way, and hand them to the filter.
+        let ends = self.path.ends();
+        let naive = if restart.is_some() || self.edges.must_examine(ends, self.path.margins()) {
+            self.examine(isa, restart)
+        } else {
+            self.edges.skip_to(ends[1])
+        };
+        self.filter.next(naive)
+    }
+
+    #[inline(never)]
+    fn examine(&mut self, isa: InstructionSet, restart: Option<f32>) -> f32 {
+        let interval = self.path.interval(isa);
+        self.edges.examine(&interval, restart, |edge| self.filter.add_edge(isa, edge))
+    }
+}
