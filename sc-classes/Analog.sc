@@ -1,7 +1,7 @@
 // A resonant low-pass that acts before sampling.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-AnalogSaw : PureUGen {
+AnalogSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, cutoff = 2000, res = 0, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, cutoff, res, sync).madd(mul, add)
 	}
@@ -10,7 +10,7 @@ AnalogSaw : PureUGen {
 	}
 }
 
-AnalogSquare : PureUGen {
+AnalogSquare : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, cutoff = 2000, res = 0, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, cutoff, res, sync).madd(mul, add)
 	}
@@ -19,7 +19,7 @@ AnalogSquare : PureUGen {
 	}
 }
 
-AnalogTri : PureUGen {
+AnalogTri : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, cutoff = 2000, res = 0, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, cutoff, res, sync).madd(mul, add)
 	}

@@ -1,7 +1,7 @@
 // Exact harmonics, none above Nyquist.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-BlitImpulse : PureUGen {
+BlitImpulse : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, harmonics = 100000, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, harmonics).madd(mul, add)
 	}
@@ -10,7 +10,7 @@ BlitImpulse : PureUGen {
 	}
 }
 
-BlitSaw : PureUGen {
+BlitSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase).madd(mul, add)
 	}
@@ -19,7 +19,7 @@ BlitSaw : PureUGen {
 	}
 }
 
-BlitSquare : PureUGen {
+BlitSquare : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width).madd(mul, add)
 	}
@@ -28,7 +28,7 @@ BlitSquare : PureUGen {
 	}
 }
 
-BlitTri : PureUGen {
+BlitTri : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width).madd(mul, add)
 	}

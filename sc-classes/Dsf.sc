@@ -1,7 +1,7 @@
 // Exact harmonics with an adjustable roll-off.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-DsfSaw : PureUGen {
+DsfSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, bright = 0.5, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, bright).madd(mul, add)
 	}
@@ -10,7 +10,7 @@ DsfSaw : PureUGen {
 	}
 }
 
-DsfSquare : PureUGen {
+DsfSquare : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, bright = 0.5, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, bright).madd(mul, add)
 	}

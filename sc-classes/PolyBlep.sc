@@ -1,7 +1,7 @@
 // The cheapest, with no overshoot.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-PolyBlepSaw : PureUGen {
+PolyBlepSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, sync).madd(mul, add)
 	}
@@ -10,7 +10,7 @@ PolyBlepSaw : PureUGen {
 	}
 }
 
-PolyBlepSquare : PureUGen {
+PolyBlepSquare : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, sync).madd(mul, add)
 	}
@@ -19,7 +19,7 @@ PolyBlepSquare : PureUGen {
 	}
 }
 
-PolyBlepTri : PureUGen {
+PolyBlepTri : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, sync).madd(mul, add)
 	}

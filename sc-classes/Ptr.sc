@@ -1,7 +1,7 @@
 // Cheap and softer, with no overshoot.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-PtrSaw : PureUGen {
+PtrSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, sync).madd(mul, add)
 	}
@@ -10,7 +10,7 @@ PtrSaw : PureUGen {
 	}
 }
 
-PtrSquare : PureUGen {
+PtrSquare : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, sync).madd(mul, add)
 	}
@@ -19,7 +19,7 @@ PtrSquare : PureUGen {
 	}
 }
 
-PtrTri : PureUGen {
+PtrTri : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, width = 0.5, sync = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase, width, sync).madd(mul, add)
 	}

@@ -3,19 +3,12 @@
 
 #include "SC_PlugIn.h"
 #include "foldless.h"
+#include "table_buffers.hpp"
 
 #include <algorithm>
 #include <array>
 #include <memory>
 #include <utility>
-
-// Defining SUPERNOVA would pull in its buffer locks, whose headers distributions do not ship.
-// Nothing used here depends on it but the server type that PluginLoad reports.
-#ifdef FOLDLESS_SUPERNOVA
-#define sc_server_scsynth sc_server_supernova
-#endif
-
-static InterfaceTable* ft;
 
 namespace {
 
@@ -37,6 +30,11 @@ struct Oscillator : Unit {
     FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
     Control controls[FOLDLESS_MAX_INPUTS];
     void* memory;
+    int32_t kind;
+    // The UGen's input that holds a buffer number, before those of the catalogue; or none.
+    const float* tableWire;
+    // The buffer that it has last complained of, or else -1.
+    float badTable;
 };
 
 // Freq is the first input of every kind.
@@ -50,7 +48,8 @@ void nextSilent(Oscillator* unit, int) {
     }
 }
 
-void next(Oscillator* unit, int) {
+// Returns a bit for each input that may differ from what it was in the last block.
+inline uint32_t followControls(Oscillator* unit) {
     uint32_t changing = unit->signals;
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
@@ -63,6 +62,12 @@ void next(Oscillator* unit, int) {
             changing |= 1u << control.index;
         }
     }
+    return changing;
+}
+
+// For a kind with one output and no table.
+void next(Oscillator* unit, int) {
+    const uint32_t changing = followControls(unit);
     bool done = false;
     if (changing == 0) {
         done = foldless_try_repeat(unit->voice, unit->out, BUFLENGTH);
@@ -72,6 +77,25 @@ void next(Oscillator* unit, int) {
     if (!done) {
         foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
     }
+}
+
+void render(Oscillator* unit, size_t frames) {
+    const float number = unit->tableWire ? *unit->tableWire : -1.f;
+    const Table table = findTable(unit->mWorld, number);
+    const int32_t status = foldless_render(unit->voice, unit->inputs, unit->inputCount, table.floats, table.size,
+                                           unit->mOutBuf, unit->mNumOutputs, frames);
+    if (status != FOLDLESS_STATUS_BAD_TABLE) {
+        unit->badTable = -1.f;
+    } else if (unit->badTable != number) {
+        unit->badTable = number;
+        complainOfTable(unit->mWorld, foldless_kind_name(unit->kind), number);
+    }
+}
+
+// For any kind.
+void nextWhole(Oscillator* unit, int) {
+    followControls(unit);
+    render(unit, BUFLENGTH);
 }
 
 void silence(Oscillator* unit, int32_t kind, const char* reason) {
@@ -94,52 +118,65 @@ void* allocate(World* world, size_t size) {
     return memory;
 }
 
-void connectInputs(Oscillator* unit) {
+// The UGen has `given` of the voice's inputs, from its own input `first` on.
+void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
     unit->controlCount = 0;
     unit->signals = 0;
+    unit->inputCount = static_cast<uint8_t>(foldless_input_count(unit->kind));
     for (uint8_t index = 0; index < unit->inputCount; ++index) {
         FoldlessInput& input = unit->inputs[index];
-        input = { nullptr, IN0(index), 0.f };
-        if (INRATE(index) == calc_ScalarRate) {
+        const uint32_t wire = first + index;
+        input = { nullptr, index < given ? IN0(wire) : foldless_input_default(unit->kind, index), 0.f };
+        if (index >= given || INRATE(wire) == calc_ScalarRate) {
             continue;
         }
-        if (INRATE(index) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
-            input.buffer = IN(index);
+        if (INRATE(wire) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
+            input.buffer = IN(wire);
             unit->signals |= 1u << index;
         } else {
-            unit->controls[unit->controlCount++] = { IN(index), IN0(index), index, true };
+            unit->controls[unit->controlCount++] = { IN(wire), IN0(wire), index, true };
         }
     }
 }
 
 void construct(Oscillator* unit, int32_t kind) {
     unit->memory = nullptr;
-    unit->inputCount = static_cast<uint8_t>(foldless_input_count(kind));
-    if (unit->mNumInputs < unit->inputCount) {
+    const uint32_t first = foldless_takes_table(kind) ? 1 : 0;
+    const auto given = static_cast<uint32_t>(foldless_input_count(kind));
+    const size_t outputs = foldless_output_count(kind);
+    if (unit->mNumInputs < first + given) {
         return silence(unit, kind, "the SynthDef gives it too few inputs");
     }
-    if (unit->mNumOutputs != 1) {
-        return silence(unit, kind, "the SynthDef must give it one output");
+    if (unit->mNumOutputs != outputs) {
+        return silence(unit, kind,
+                       outputs == 1 ? "the SynthDef must give it one output" : "the SynthDef must give it two outputs");
     }
 
-    const size_t size = foldless_voice_size(kind);
+    unit->kind = unit->mCalcRate == calc_BufRate ? foldless_control_rate_kind(kind) : kind;
+    const size_t size = foldless_voice_size(unit->kind);
     size_t space = size + foldless_voice_align() - 1;
     void* place = unit->memory = allocate(unit->mWorld, space);
     if (!place) {
         return silence(unit, kind, "out of real-time memory (raise ServerOptions.memSize)");
     }
     unit->voice = static_cast<FoldlessVoice*>(std::align(foldless_voice_align(), size, place, space));
-    const int32_t status = foldless_init(unit->voice, size, kind, SAMPLERATE);
+    const int32_t status = foldless_init(unit->voice, size, unit->kind, SAMPLERATE);
     if (status != FOLDLESS_STATUS_OK) {
         return silence(unit, kind, foldless_status_message(status));
     }
 
-    connectInputs(unit);
+    connectInputs(unit, first, given);
     unit->out = OUT(0);
-    SETCALC(next);
+    unit->tableWire = first == 1 ? IN(0) : nullptr;
+    unit->badTable = -1.f;
+    if (unit->tableWire || outputs > 1) {
+        SETCALC(nextWhole);
+    } else {
+        SETCALC(next);
+    }
     // The constructor's sample must not advance the voice, so the voice starts again after it.
-    foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, 1);
-    foldless_init(unit->voice, size, kind, SAMPLERATE);
+    render(unit, 1);
+    foldless_init(unit->voice, size, unit->kind, SAMPLERATE);
 }
 
 void destruct(Unit* unit) {
@@ -163,6 +200,7 @@ constexpr int32_t mostKinds = 64;
 PluginLoad(Foldless) {
     ft = inTable;
     foldless_instruction_set();
+    defineTableCommands();
     constexpr auto table = constructors(std::make_integer_sequence<int32_t, mostKinds>());
     for (int32_t kind = 0; kind < std::min(foldless_kind_count(), mostKinds); ++kind) {
         (*ft->fDefineUnit)(foldless_kind_name(kind), sizeof(Oscillator), table[kind], destruct, 0);

@@ -17,6 +17,25 @@ impl Kind {
         format!("{}~", text(ffi::foldless_kind_name(self.0)))
     }
 
+    pub fn outlets(self) -> usize {
+        ffi::foldless_output_count(self.0)
+    }
+
+    pub fn takes_table(self) -> bool {
+        ffi::foldless_takes_table(self.0)
+    }
+
+    /// The kind that the text in a box stands for, in either case and after any folder.
+    pub fn named(text: &str) -> Option<Self> {
+        let name = text.rsplit(['/', '\\']).next()?;
+        Self::all().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Its name, and the same in lower case, as Pd's own are.
+    pub fn spellings(self) -> [String; 2] {
+        [self.name(), self.name().to_lowercase()]
+    }
+
     /// The name and default of each inlet.
     pub fn inlets(self) -> Vec<(String, f32)> {
         let inlet = |index: usize| {

@@ -2,12 +2,18 @@
 
 mod arguments;
 mod catalogue;
+mod channel;
+mod inlet;
 mod object;
 mod pd;
 mod probe;
 mod shortcut;
+mod source;
+mod sys;
+mod tables;
 mod voices;
 
+use std::ffi::{CStr, c_char};
 use std::sync::Once;
 
 /// Pd calls this when it loads the library.
@@ -20,10 +26,29 @@ pub unsafe extern "C" fn foldless_setup() {
     static LOADED: Once = Once::new();
     LOADED.call_once(|| {
         object::register_classes();
-        pd::log(&format!(
-            "foldless {}: anti-aliased oscillators ({})",
-            catalogue::version(),
-            catalogue::instruction_set()
-        ));
+        pd::log(
+            pd::DEBUG,
+            &format!(
+                "foldless {}: anti-aliased oscillators ({})",
+                catalogue::version(),
+                catalogue::instruction_set()
+            ),
+        );
     });
+}
+
+/// The loader that is named after an object calls this, with that name.
+///
+/// # Safety
+/// As for `foldless_setup`, and the name is a C string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_setup_object(name: *const c_char) {
+    // SAFETY: the caller's promises are the ones needed.
+    let name = unsafe {
+        foldless_setup();
+        CStr::from_ptr(name)
+    };
+    if let Some(kind) = catalogue::Kind::named(&name.to_string_lossy()) {
+        object::register_box_being_loaded(kind);
+    }
 }

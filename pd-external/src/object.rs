@@ -2,19 +2,19 @@
 
 use crate::arguments;
 use crate::catalogue::{self, Kind};
-use crate::pd::{self, Signal, sys::*};
+use crate::inlet::Inlet;
+use crate::pd::{self, Argument, Name};
 use crate::probe::Probe;
-use crate::voices::{Inlet, Voices};
-use std::ffi::{c_int, c_void};
-use std::mem::{offset_of, transmute};
-use std::ptr::null_mut;
+use crate::source::Source;
+use crate::sys::{self, ANY_LIST, Atom, END, Float, Method, Opaque, Signal, Symbol};
+use crate::voices::Voices;
+use std::ffi::c_int;
+use std::mem::offset_of;
+use std::ptr::{null, null_mut};
 use std::slice;
 use std::sync::OnceLock;
 
-#[cfg(feature = "double")]
-use crate::pd::sys::class_new64 as class_new;
-
-struct Class(*mut _class);
+struct Class(Opaque);
 // SAFETY: a class lives as long as Pd, and only Pd looks inside it, under its own lock.
 unsafe impl Send for Class {}
 // SAFETY: as above.
@@ -25,10 +25,16 @@ static CLASSES: OnceLock<Vec<Class>> = OnceLock::new();
 
 #[repr(C)]
 struct Object {
-    header: t_object,
+    header: sys::Header,
     /// The float at the left inlet.
-    left: t_float,
+    left: Float,
     voices: Voices,
+    canvas: Opaque,
+    /// The array that its table follows, and what was last wrong with that.
+    array: Option<Source>,
+    array_fault: Option<String>,
+    /// Reads the array again before the next block.
+    clock: Opaque,
 }
 
 pub fn register_classes() {
@@ -36,74 +42,117 @@ pub fn register_classes() {
 }
 
 fn register(kind: Kind) -> Class {
-    let flags = pd::set_multi_out().map_or(CLASS_DEFAULT as c_int, |_| pd::MULTICHANNEL_FLAGS);
-    // SAFETY: Pd takes methods untyped, and calls each with the arguments declared beside it.
+    let flags = pd::set_multi_out().map_or(0, |_| sys::MULTICHANNEL);
+    let [name, lower] = kind.spellings();
+    // SAFETY: each method takes the arguments that are declared beside it.
     unsafe {
-        let method = |function: *const ()| transmute::<*const (), t_method>(function);
-        let creator = transmute::<*const (), t_newmethod>(create as *const ());
-        class_addcreator(
-            creator,
-            pd::symbol(&format!("foldless/{}", kind.name())),
-            A_GIMME,
-            A_NULL,
+        for alias in [format!("foldless/{name}"), format!("foldless/{lower}"), lower] {
+            sys::class_addcreator(create as Method, pd::symbol(&alias), ANY_LIST, END);
+        }
+        let class = sys::class_new(
+            pd::symbol(&name),
+            create as Method,
+            destroy as Method,
+            size_of::<Object>(),
+            flags,
+            ANY_LIST,
+            END,
         );
-        let (name, free) = (pd::symbol(&kind.name()), method(destroy as *const ()));
-        let class = class_new(name, creator, free, size_of::<Object>(), flags, A_GIMME, A_NULL);
-        class_domainsignalin(class, offset_of!(Object, left) as c_int);
-        class_addmethod(class, method(dsp as *const ()), pd::symbol("dsp"), A_CANT, A_NULL);
-        class_addmethod(class, method(reset as *const ()), pd::symbol("reset"), A_NULL);
+        sys::class_domainsignalin(class, offset_of!(Object, left) as c_int);
+        sys::class_addmethod(class, dsp as Method, pd::symbol("dsp"), sys::ONLY_FROM_PD, END);
+        sys::class_addmethod(class, reset as Method, pd::symbol("reset"), END);
+        sys::class_addbang(class, reset as Method);
+        for message in ["set", "open"].into_iter().filter(|_| kind.takes_table()) {
+            sys::class_addmethod(class, choose_table as Method, pd::symbol(message), ANY_LIST, END);
+        }
         Class(class)
     }
 }
 
-fn complain(object: *const Object, kind: Kind, fault: &str) {
-    pd::error(object.cast(), &format!("{}: {fault}", kind.name()));
+/// Lets the box that Pd is loading a file for be made, whatever folder it names before this kind.
+///
+/// Pd does not say what that box holds. But a class whose name ends the box's text gets that text
+/// as an alias, so one is made for no other purpose.
+pub fn register_box_being_loaded(kind: Kind) {
+    for name in kind.spellings() {
+        // SAFETY: `create` takes the arguments declared beside it, and makes none of this class.
+        unsafe {
+            sys::class_new(
+                pd::symbol(&format!("/{name}")),
+                create as Method,
+                null(),
+                size_of::<Object>(),
+                0,
+                ANY_LIST,
+                END,
+            )
+        };
+    }
 }
 
-unsafe extern "C" fn create(
-    name: *mut t_symbol,
-    count: c_int,
-    atoms: *const t_atom,
-) -> *mut c_void {
-    // SAFETY: Pd passes the name in the box, perhaps with a folder before it.
-    let name = unsafe { pd::symbol_name(name) };
-    let mut known = Kind::all().zip(CLASSES.get().into_iter().flatten());
-    let Some((kind, class)) = known.find(|(kind, _)| name.ends_with(&kind.name())) else {
+impl Object {
+    fn complain(&self, fault: &str) {
+        pd::error((&raw const *self).cast(), &format!("{}: {fault}", self.voices.kind().name()));
+    }
+
+    /// On a failure the table that was playing goes on.
+    fn load(&mut self, source: Source) -> Result<(), String> {
+        // SAFETY: a canvas outlives its objects.
+        let (table, guess) = unsafe { source.load(self.canvas) }?;
+        if let Some(guess) = guess {
+            pd::log(pd::NORMAL, &format!("{}: {guess}", self.voices.kind().name()));
+        }
+        (self.voices.table, self.array) = (Some(table), (!source.is_file).then_some(source));
+        Ok(())
+    }
+}
+
+unsafe extern "C" fn create(name: *mut Symbol, count: c_int, atoms: *const Atom) -> *mut Object {
+    // SAFETY: Pd passes the name in the box, and `count` atoms.
+    let (name, arguments) = unsafe { (Name::new(name).text(), pd::arguments(count, atoms)) };
+    let known =
+        Kind::named(&name).and_then(|kind| Some((kind, CLASSES.get()?.get(kind.0 as usize)?)));
+    let Some((kind, class)) = known else {
         return null_mut();
     };
-    // SAFETY: Pd passes `count` atoms, and an atom's type says which member is valid.
-    let argument = |index: usize| unsafe {
-        let atom = &*atoms.add(index);
-        match atom.a_type {
-            A_FLOAT => Ok(atom.a_w.w_float),
-            A_SYMBOL => Err(pd::symbol_name(atom.a_w.w_symbol)),
-            _ => Err(String::from("?")),
+    let (source, numbers) = match &arguments[..] {
+        [Argument::Name(table), numbers @ ..] if kind.takes_table() => {
+            (Some(Source::named(*table)), numbers)
         }
+        numbers => (None, numbers),
     };
-    let arguments: Vec<_> = (0..count as usize).map(argument).collect();
-    let (values, complaint) = arguments::parse(kind, &arguments);
+    let (values, complaint) = arguments::parse(kind, numbers);
 
-    // SAFETY: `pd_new` returns an `Object`'s worth of memory with its header set up.
+    // SAFETY: `pd_new` returns an `Object`'s worth of memory with its header set up, and each other
+    // field is written before it is used.
     let object = unsafe {
-        let object = pd_new(class.0).cast::<Object>();
+        let object = sys::pd_new(class.0).cast::<Object>();
         (&raw mut (*object).voices).write(Voices::new(kind));
-        (*object).left = values[0];
+        // An array may be further down the patch, so it is first read when DSP starts.
+        (&raw mut (*object).array).write(source.filter(|source| !source.is_file));
+        (&raw mut (*object).array_fault).write(None);
+        ((*object).left, (*object).canvas) = (values[0], sys::canvas_getcurrent());
+        (*object).clock = sys::clock_new(object.cast(), follow_array as Method);
         for &value in &values[1..] {
-            signalinlet_new(object.cast(), value);
+            sys::signalinlet_new(object.cast(), value);
         }
-        outlet_new(object.cast(), pd::symbol("signal"));
-        object
+        for _ in 0..kind.outlets() {
+            sys::outlet_new(object.cast(), pd::symbol("signal"));
+        }
+        &mut *object
     };
     // The object is made all the same, so that a typo does not cut its patch cords.
-    if let Some(complaint) = complaint {
-        complain(object, kind, &complaint);
-    }
-    object.cast()
+    let unread = source.filter(|source| source.is_file).and_then(|file| object.load(file).err());
+    complaint.iter().chain(&unread).for_each(|fault| object.complain(fault));
+    object
 }
 
 unsafe extern "C" fn destroy(object: *mut Object) {
-    // SAFETY: `create` wrote the voices, and Pd frees an object once.
-    unsafe { (&raw mut (*object).voices).drop_in_place() }
+    // SAFETY: `create` wrote every field, and Pd frees an object once.
+    unsafe {
+        sys::clock_free((*object).clock);
+        object.drop_in_place();
+    }
 }
 
 unsafe extern "C" fn reset(object: *mut Object) {
@@ -111,10 +160,40 @@ unsafe extern "C" fn reset(object: *mut Object) {
     unsafe { &mut (*object).voices }.reset();
 }
 
+/// `set` and `open`.
+unsafe extern "C" fn choose_table(
+    object: *mut Object,
+    message: *mut Symbol,
+    count: c_int,
+    atoms: *const Atom,
+) {
+    // SAFETY: Pd passes one of our objects, a symbol and `count` atoms, and runs one method at a time.
+    let (object, message, arguments) =
+        unsafe { (&mut *object, Name::new(message), pd::arguments(count, atoms)) };
+    let is_file = message.text() == "open";
+    if !is_file && arguments.is_empty() {
+        (object.voices.table, object.array) = (None, None);
+    } else if let Err(fault) =
+        Source::parse(is_file, &arguments).and_then(|source| object.load(source))
+    {
+        object.complain(&fault);
+    }
+}
+
+unsafe extern "C" fn follow_array(object: *mut Object) {
+    // SAFETY: the clock is this object's, and Pd runs one method at a time.
+    let object = unsafe { &mut *object };
+    let fault = object.array.and_then(|array| object.load(array).err());
+    if let Some(fault) = fault.as_ref().filter(|_| fault != object.array_fault) {
+        object.complain(fault);
+    }
+    object.array_fault = fault;
+}
+
 unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
     // SAFETY: Pd passes one of our objects, and runs one method at a time.
-    let voices = unsafe { &mut (*object).voices };
-    let (kind, set_multi_out) = (voices.kind(), pd::set_multi_out());
+    let object = unsafe { &mut *object };
+    let (kind, set_multi_out) = (object.voices.kind(), pd::set_multi_out());
     let count = kind.inlets().len();
     let inlet = |&signal: &*mut Signal| {
         // SAFETY: it is one of Pd's signals.
@@ -122,41 +201,49 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
         let channels = if set_multi_out.is_some() { channels.max(1) } else { 1 };
         Inlet { samples, length: length as usize, channels: channels as usize }
     };
-    // SAFETY: Pd passes a signal for each inlet. They are read first: the outlet may reuse one.
+    // SAFETY: Pd passes a signal for each inlet. They are read first: an outlet may reuse one.
     let inlets: Vec<Inlet> =
         unsafe { slice::from_raw_parts(signals, count) }.iter().map(inlet).collect();
     let channels = inlets.iter().map(|inlet| inlet.channels).max().unwrap_or(1);
     if let Some(odd) = inlets.iter().position(|inlet| ![1, channels].contains(&inlet.channels)) {
         let (name, has) = (&kind.inlets()[odd].0, inlets[odd].channels);
-        let fault = format!(
+        object.complain(&format!(
             "channel mismatch: {name} has {has} channels, not 1 or {channels}; they repeat"
-        );
-        complain(object, kind, &fault);
+        ));
     }
 
-    // SAFETY: the outlet's signal follows the inlets'. A multichannel class must make it itself.
-    let outlet = unsafe {
+    // SAFETY: the outlets' signals follow the inlets'. A multichannel class must make them itself.
+    let outlet = |index: usize| unsafe {
         if let Some(set_multi_out) = set_multi_out {
-            set_multi_out(signals.add(count).cast(), channels as c_int);
+            set_multi_out(signals.add(count + index), channels as c_int);
         }
-        signals.add(count).read().read()
+        signals.add(count + index).read().read()
     };
+    let outlets: Vec<Signal> = (0..kind.outlets()).map(outlet).collect();
+    let owner: Opaque = (&raw mut *object).cast();
     // SAFETY: it is one of Pd's objects.
-    let probe = |index| Some(Probe::new(index, unsafe { pd::inlet_float(object.cast(), index) }?));
+    let probe = |index| Some(Probe::new(index, unsafe { pd::inlet_float(owner, index) }?));
     let probes = (0..count).filter(|_| set_multi_out.is_none()).filter_map(probe).collect();
     // SAFETY: the probes are this object's.
-    unsafe { voices.set_probes(probes) };
-    if let Err(status) = voices.connect(inlets, &outlet, channels) {
-        complain(object, kind, &catalogue::message(status));
+    unsafe { object.voices.set_probes(probes) };
+    if let Err(status) = object.voices.connect(inlets, &outlets, channels) {
+        object.complain(&catalogue::message(status));
     }
-    // SAFETY: `perform` takes this one argument, and Pd drops the chain before it frees an object.
-    unsafe { dsp_add(Some(perform), 1, &raw mut (*object).voices) };
+    // SAFETY: the clock is alive. `perform` takes this one argument, and Pd drops the chain before
+    // it frees an object.
+    unsafe {
+        // Not at once: whatever resizes an array sorts DSP first, and fills it afterwards.
+        if object.array.is_some() {
+            sys::clock_delay(object.clock, 0.0);
+        }
+        sys::dsp_add(perform as Method, 1, &raw mut object.voices);
+    }
 }
 
-unsafe extern "C" fn perform(arguments: *mut t_int) -> *mut t_int {
+unsafe extern "C" fn perform(arguments: *mut *mut Voices) -> *mut *mut Voices {
     // SAFETY: `dsp` put the voices here, connected to the signals of this very chain.
     unsafe {
-        (*(*arguments.add(1) as *mut Voices)).render();
+        (**arguments.add(1)).render();
         arguments.add(2)
     }
 }

@@ -1,28 +1,11 @@
-//! Pd's API, and what differs between its versions.
+//! Pd's functions in Rust's terms, and what differs between its versions.
 
-use std::ffi::{CStr, CString, c_int, c_void};
-use sys::{t_float, t_object, t_sample, t_signal, t_symbol};
+use crate::sys::{self, Float, Opaque, Signal, Symbol};
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::ptr::null_mut;
+use std::slice;
 
-#[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "made by bindgen")]
-pub mod sys {
-    include!(concat!(env!("OUT_DIR"), "/m_pd.rs"));
-}
-
-/// The class flags of Pd 0.54 for taking multichannel signals, and floats as they are.
-/// They are spelled out because the header built against may be older.
-pub const MULTICHANNEL_FLAGS: c_int = 0x10 | 0x20 | 0x40;
-
-/// How `t_signal` starts.
-#[repr(C)]
-pub struct Signal {
-    pub length: c_int,
-    pub samples: *mut t_sample,
-    pub rate: t_float,
-    /// Something else before Pd 0.54.
-    pub channels: c_int,
-}
-
-pub type SetMultiOut = unsafe extern "C" fn(*mut *mut t_signal, c_int);
+pub type SetMultiOut = unsafe extern "C" fn(*mut *mut Signal, c_int);
 
 /// `signal_setmultiout`, if the running Pd has multichannel signals.
 pub fn set_multi_out() -> Option<SetMultiOut> {
@@ -36,8 +19,8 @@ pub fn set_multi_out() -> Option<SetMultiOut> {
 ///
 /// # Safety
 /// `object` is one of Pd's.
-pub unsafe fn inlet_float(object: *const t_object, inlet: usize) -> Option<*mut t_float> {
-    type Find = unsafe extern "C" fn(*const t_object, c_int) -> *mut t_float;
+pub unsafe fn inlet_float(object: Opaque, inlet: usize) -> Option<*mut Float> {
+    type Find = unsafe extern "C" fn(Opaque, c_int) -> *mut Float;
     // SAFETY: the symbol is null or has this signature. It is looked up because it is declared only
     // in Pd's private header.
     let float = unsafe {
@@ -50,15 +33,19 @@ pub unsafe fn inlet_float(object: *const t_object, inlet: usize) -> Option<*mut 
 
 #[cfg(unix)]
 fn look_up(name: &CStr) -> *mut c_void {
+    unsafe extern "C" {
+        fn dlsym(module: isize, name: *const c_char) -> *mut c_void;
+    }
+    const ANY_MODULE: isize = if cfg!(target_vendor = "apple") { -2 } else { 0 };
     // SAFETY: `name` is a C string.
-    unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) }
+    unsafe { dlsym(ANY_MODULE, name.as_ptr()) }
 }
 
 #[cfg(windows)]
 fn look_up(name: &CStr) -> *mut c_void {
     unsafe extern "system" {
-        fn GetModuleHandleA(name: *const libc::c_char) -> *mut c_void;
-        fn GetProcAddress(module: *mut c_void, name: *const libc::c_char) -> *mut c_void;
+        fn GetModuleHandleA(name: *const c_char) -> *mut c_void;
+        fn GetProcAddress(module: *mut c_void, name: *const c_char) -> *mut c_void;
     }
     let library = if cfg!(feature = "double") { c"pd64.dll" } else { c"pd.dll" };
     // SAFETY: both are C strings, and this library is linked to that one, so it is loaded.
@@ -69,16 +56,103 @@ fn c_string(text: &str) -> CString {
     CString::new(text).unwrap_or_default()
 }
 
-pub fn symbol(name: &str) -> *mut t_symbol {
+pub fn symbol(name: &str) -> *mut Symbol {
     // SAFETY: Pd copies the C string.
     unsafe { sys::gensym(c_string(name).as_ptr()) }
 }
 
+/// A message's argument.
+#[derive(Clone, Copy)]
+pub enum Argument {
+    Number(Float),
+    Name(Name),
+}
+
+/// A symbol, which Pd never frees.
+#[derive(Clone, Copy)]
+pub struct Name(*mut Symbol);
+
+impl Name {
+    /// # Safety
+    /// It is one of Pd's symbols.
+    pub unsafe fn new(symbol: *mut Symbol) -> Self {
+        Self(symbol)
+    }
+
+    fn c_str(self) -> &'static CStr {
+        // SAFETY: a symbol's name is a C string that is never freed.
+        unsafe { CStr::from_ptr((*self.0).name) }
+    }
+
+    pub fn text(self) -> String {
+        self.c_str().to_string_lossy().into_owned()
+    }
+
+    /// The values of the array of this name. From now on, resizing or deleting it sorts DSP anew.
+    pub fn array(self) -> Option<Vec<f32>> {
+        // SAFETY: the symbol is null or Pd's pointer to its class of arrays, and the words stay put
+        // until this method returns.
+        unsafe {
+            let class = look_up(c"garray_class").cast::<Opaque>().as_ref()?;
+            let (array, mut size, mut words) = (sys::pd_findbyclass(self.0, *class), 0, null_mut());
+            if array.is_null()
+                || sys::garray_getfloatwords(array, &raw mut size, &raw mut words) == 0
+            {
+                return None;
+            }
+            sys::garray_usedindsp(array);
+            Some(
+                slice::from_raw_parts(words, size as usize)
+                    .iter()
+                    .map(|word| word.float as _)
+                    .collect(),
+            )
+        }
+    }
+
+    /// The path of the file of this name, found as soundfiler finds it.
+    ///
+    /// # Safety
+    /// The canvas is alive.
+    pub unsafe fn file(self, canvas: Opaque) -> Option<CString> {
+        const LONGEST: usize = 1000;
+        let (mut folder, mut file) = ([0; LONGEST], null_mut());
+        // SAFETY: Pd writes a folder and a name, as two C strings, into that much room.
+        unsafe {
+            let folder = folder.as_mut_ptr();
+            let descriptor = sys::canvas_open(
+                canvas,
+                self.c_str().as_ptr(),
+                c"".as_ptr(),
+                folder,
+                &raw mut file,
+                LONGEST as u32,
+                1,
+            );
+            if descriptor < 0 {
+                return None;
+            }
+            sys::sys_close(descriptor);
+            let [start, end] = [folder, file].map(|part| CStr::from_ptr(part).to_bytes());
+            CString::new(if folder == file { end.to_vec() } else { [start, b"/", end].concat() })
+                .ok()
+        }
+    }
+}
+
 /// # Safety
-/// `symbol` is one of Pd's.
-pub unsafe fn symbol_name(symbol: *const t_symbol) -> String {
-    // SAFETY: a symbol's name is a C string that is never freed.
-    unsafe { CStr::from_ptr((*symbol).s_name) }.to_string_lossy().into_owned()
+/// These are `count` of Pd's atoms.
+pub unsafe fn arguments(count: c_int, atoms: *const sys::Atom) -> Vec<Argument> {
+    // SAFETY: the caller vouches for the atoms, and an atom's kind says which member is valid.
+    let argument = |index: usize| unsafe {
+        let atom = &*atoms.add(index);
+        match atom.kind {
+            sys::FLOAT => Argument::Number(atom.word.float),
+            sys::SYMBOL => Argument::Name(Name(atom.word.symbol)),
+            _ => Argument::Name(Name(symbol("?"))),
+        }
+    };
+    (0..count as usize).map(argument).collect()
 }
 
 /// Prints an error that "Find last error" traces to `object`.
@@ -87,8 +161,11 @@ pub fn error(object: *const c_void, message: &str) {
     unsafe { sys::pd_error(object, c"%s".as_ptr(), c_string(message).as_ptr()) }
 }
 
-/// Prints at the console's debug level.
-pub fn log(message: &str) {
+pub const NORMAL: c_int = 2;
+pub const DEBUG: c_int = 3;
+
+/// Prints at a level of the console.
+pub fn log(level: c_int, message: &str) {
     // SAFETY: the format takes one C string.
-    unsafe { sys::logpost(std::ptr::null(), 3, c"%s".as_ptr(), c_string(message).as_ptr()) }
+    unsafe { sys::logpost(std::ptr::null(), level, c"%s".as_ptr(), c_string(message).as_ptr()) }
 }

@@ -4,23 +4,23 @@
 //! every time. So the float is swapped for a mark, for one block. If the mark turns up in the
 //! block, nothing is connected, and the float can be read directly until the next `dsp` call.
 
-use crate::pd::sys::t_float;
-use crate::voices::Inlet;
+use crate::inlet::Inlet;
+use crate::sys::Float;
 
 /// A NaN that no arithmetic makes.
-const MARK: t_float = t_float::from_bits(t_float::NAN.to_bits() | 0x1_f01d);
+const MARK: Float = Float::from_bits(Float::NAN.to_bits() | 0x1_f01d);
 
 /// An inlet that is not yet known to be connected or not.
 pub struct Probe {
     index: usize,
     /// Where Pd keeps the inlet's float.
-    float: *mut t_float,
+    float: *mut Float,
     /// The float that the mark stands in for.
-    saved: t_float,
+    saved: Float,
 }
 
 impl Probe {
-    pub fn new(index: usize, float: *mut t_float) -> Self {
+    pub fn new(index: usize, float: *mut Float) -> Self {
         Self { index, float, saved: 0.0 }
     }
 
@@ -60,6 +60,6 @@ impl Probe {
     }
 }
 
-fn is_mark(float: t_float) -> bool {
+fn is_mark(float: Float) -> bool {
     float.to_bits() == MARK.to_bits()
 }

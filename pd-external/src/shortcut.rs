@@ -1,7 +1,7 @@
 //! The C ABI's shortcuts, for one voice with a float at every inlet after the first.
 
-use crate::pd::sys::t_sample;
-use crate::voices::Inlet;
+use crate::inlet::Inlet;
+use crate::sys::Float;
 use foldless_ffi::{self as ffi, FOLDLESS_MAX_INPUTS, FoldlessInput, FoldlessVoice};
 use std::ptr::null;
 
@@ -15,18 +15,18 @@ pub struct Shortcut {
     others: u8,
     freq_is_signal: bool,
     /// Freq, and then the other inlets.
-    floats: [Float; FOLDLESS_MAX_INPUTS],
+    floats: [Watched; FOLDLESS_MAX_INPUTS],
 }
 
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
-struct Float {
+struct Watched {
     place: *const f32,
     /// Its bits in the last block.
     last: u32,
 }
 
-impl Float {
+impl Watched {
     /// Whether it is as it was at the last call.
     ///
     /// # Safety
@@ -47,7 +47,7 @@ impl Shortcut {
     pub fn new(
         voice: *mut FoldlessVoice,
         inlets: &[Inlet],
-        out: *mut t_sample,
+        out: *mut Float,
         frames: usize,
     ) -> Option<Self> {
         let (freq, others) = inlets.split_first()?;
@@ -56,7 +56,7 @@ impl Shortcut {
             return None;
         }
         // A NaN, so that the first block takes no shortcut: the floats may have changed meanwhile.
-        let mut floats = [Float { place: null(), last: u32::MAX }; FOLDLESS_MAX_INPUTS];
+        let mut floats = [Watched { place: null(), last: u32::MAX }; FOLDLESS_MAX_INPUTS];
         for (float, inlet) in floats.iter_mut().zip(inlets) {
             float.place = inlet.samples.cast();
         }

@@ -8,6 +8,9 @@ use std::ptr::null;
 pub const FOLDLESS_MAX_INPUTS: usize = 8;
 const _: () = assert!(Kind::MAX_INPUTS <= FOLDLESS_MAX_INPUTS);
 
+/// Nor more outputs than this.
+pub const FOLDLESS_MAX_OUTPUTS: usize = 2;
+
 pub(crate) fn kind_at(kind: i32) -> Option<Kind> {
     Kind::ALL.get(usize::try_from(kind).ok()?).copied()
 }
@@ -46,6 +49,25 @@ pub unsafe extern "C" fn foldless_find_kind(name: *const c_char) -> i32 {
 #[unsafe(no_mangle)]
 pub extern "C" fn foldless_input_count(kind: i32) -> usize {
     kind_at(kind).map_or(0, |kind| kind.params().len())
+}
+
+/// How many outputs `foldless_render` fills for a kind; 0 if there is no such kind.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_output_count(kind: i32) -> usize {
+    kind_at(kind).map_or(0, Kind::outputs)
+}
+
+/// Whether a kind plays a table.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_takes_table(kind: i32) -> bool {
+    kind_at(kind).is_some_and(Kind::takes_table)
+}
+
+/// The kind that should stand in for this one as an LFO, at a host's control rate; -1 if there is no
+/// such kind. Its inputs start with this one's, and any others take their defaults.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_control_rate_kind(kind: i32) -> i32 {
+    kind_at(kind).map_or(-1, |kind| kind.at_control_rate() as i32)
 }
 
 /// An input's name, such as "freq"; null if there is no such input.

@@ -24,6 +24,10 @@ pub enum FoldlessStatus {
     NotInitialised = 6,
     /// A fault in Foldless itself.
     Internal = 7,
+    /// The number of outputs does not fit the oscillator.
+    BadOutputCount = 8,
+    /// The floats are not those of a prepared table.
+    BadTable = 9,
 }
 
 impl From<Result<(), Error>> for FoldlessStatus {
@@ -33,6 +37,7 @@ impl From<Result<(), Error>> for FoldlessStatus {
             Ok(()) => Self::Ok,
             Err(Error::SampleRate) => Self::BadSampleRate,
             Err(Error::InputCount) => Self::BadInputCount,
+            Err(Error::Outputs) => Self::BadOutputCount,
             Err(_) => Self::Internal,
         }
     }
@@ -50,6 +55,8 @@ pub extern "C" fn foldless_status_message(status: i32) -> *const c_char {
         c"wrong number of inputs",
         c"the voice is not initialised",
         c"internal error",
+        c"wrong number of outputs",
+        c"not a prepared table",
     ];
     let known = usize::try_from(status).ok().and_then(|index| messages.get(index));
     known.unwrap_or(&c"unknown status").as_ptr()

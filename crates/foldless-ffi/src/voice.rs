@@ -1,11 +1,10 @@
-//! Starting and running a voice in the caller's memory.
+//! Starting and steering a voice in the caller's memory.
 
 use crate::catalogue::kind_at;
-use crate::{FOLDLESS_MAX_INPUTS, FoldlessStatus};
+use crate::input::FoldlessInput;
+use crate::status::FoldlessStatus;
 use foldless::{Input, Oscillator};
-use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::slice;
 
 /// Marks memory that holds a voice.
 const LIVE: u32 = u32::from_be_bytes(*b"Fold");
@@ -18,48 +17,6 @@ pub struct FoldlessVoice(Marked);
 struct Marked {
     mark: u32,
     oscillator: Oscillator,
-}
-
-/// One input over one block: a buffer if `buffer` is not null, and else `value + step * n` at
-/// sample n, which is a constant when `step` is 0.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct FoldlessInput {
-    /// A value for each sample. It may be the output buffer, but not overlap it otherwise.
-    pub buffer: *const f32,
-    /// The value at the first sample.
-    pub value: f32,
-    /// The change from one sample to the next.
-    pub step: f32,
-}
-
-impl FoldlessInput {
-    #[inline(always)]
-    fn partly_overlaps(&self, out: *const f32, frames: usize) -> bool {
-        !self.buffer.is_null()
-            && self.buffer != out
-            && self.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames
-    }
-
-    /// The input for a block that goes to `out`.
-    ///
-    /// # Safety
-    /// The buffer is null or has `frames` samples, and does not partly overlap `out`.
-    #[inline(always)]
-    unsafe fn read(&self, out: *const f32, frames: usize) -> Input<'_> {
-        if self.buffer.is_null() {
-            // The sign bit is shifted out.
-            match self.step.to_bits() << 1 {
-                0 => Input::Constant(self.value),
-                _ => Input::Ramp { start: self.value, step: self.step },
-            }
-        } else if self.buffer == out {
-            Input::InPlace
-        } else {
-            // SAFETY: the caller promises `frames` samples, apart from the output.
-            Input::Buffer(unsafe { slice::from_raw_parts(self.buffer, frames) })
-        }
-    }
 }
 
 /// The bytes that a voice of this kind needs; 0 if there is no such kind.
@@ -121,7 +78,7 @@ pub unsafe extern "C" fn foldless_set_sample_rate(
     unsafe { with_voice(voice, |oscillator| oscillator.set_sample_rate(sample_rate).into()) }
 }
 
-/// Restarts the cycle at the next sample.
+/// Restarts the cycle at the next sample, and reads the inputs voices and seed again.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`.
@@ -151,139 +108,27 @@ pub unsafe extern "C" fn foldless_follow_control(
     input: *mut FoldlessInput,
 ) -> FoldlessStatus {
     let follow = |oscillator: &mut Oscillator| {
-        let Some(control) = oscillator.kind().params().get(index).map(|param| param.control())
-        else {
-            return FoldlessStatus::BadInputCount;
-        };
-        let (value, step) = match control.input(last, next, frames) {
-            Input::Ramp { start, step } => (start, step),
-            Input::Constant(value) => (value, 0.0),
-            _ => return FoldlessStatus::Internal,
-        };
-        if input.is_null() {
+        if index < oscillator.kind().params().len() && input.is_null() {
             return FoldlessStatus::NullPointer;
         }
+        let (value, step) = match oscillator.follow_control(index, last, next, frames) {
+            Ok(Input::Ramp { start, step }) => (start, step),
+            Ok(Input::Constant(value)) => (value, 0.0),
+            Ok(_) => return FoldlessStatus::Internal,
+            Err(error) => return Err(error).into(),
+        };
         // SAFETY: the caller promises that it is writable.
         unsafe { input.write(FoldlessInput { buffer: std::ptr::null(), value, step }) };
-        if control.fires(last, next) {
-            oscillator.reset();
-        }
         FoldlessStatus::Ok
     };
     // SAFETY: the caller's promise is the one needed.
     unsafe { with_voice(voice, follow) }
 }
 
-/// Renders `frames` samples, from 0 up, from one input for each of the kind's.
-/// On an error the output, if there is one, is silent.
-///
-/// # Safety
-/// `voice` is null or memory that was given to `foldless_init`. `inputs` is null or has `count`
-/// entries. `out` and each input's buffer are null or have `frames` samples.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn foldless_process(
-    voice: *mut FoldlessVoice,
-    inputs: *const FoldlessInput,
-    count: usize,
-    out: *mut f32,
-    frames: usize,
-) -> FoldlessStatus {
-    let render = |oscillator: &mut Oscillator| {
-        if inputs.is_null() || out.is_null() {
-            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
-        }
-        if count > FOLDLESS_MAX_INPUTS {
-            return FoldlessStatus::BadInputCount;
-        }
-        // Left uninitialised: filling it would be a tenth of a steady block's cost.
-        let mut converted = [const { MaybeUninit::<Input>::uninit() }; FOLDLESS_MAX_INPUTS];
-        // SAFETY: the caller promises `count` entries.
-        let inputs = unsafe { slice::from_raw_parts(inputs, count) };
-        for (slot, input) in converted.iter_mut().zip(inputs) {
-            if input.partly_overlaps(out, frames) {
-                return FoldlessStatus::BadMemory;
-            }
-            // SAFETY: the caller promises `frames` samples, and the overlap was just checked.
-            slot.write(unsafe { input.read(out, frames) });
-        }
-        // SAFETY: the first `count` were just written.
-        let converted = unsafe { slice::from_raw_parts(converted.as_ptr().cast(), count) };
-        // SAFETY: the caller promises `frames` samples, and no input slice overlaps them.
-        oscillator.process(converted, unsafe { slice::from_raw_parts_mut(out, frames) }).into()
-    };
-    // SAFETY: the caller's promise is the one needed.
-    let status = unsafe { with_voice(voice, render) };
-    if status != FoldlessStatus::Ok && !out.is_null() {
-        // SAFETY: the caller promises `frames` samples.
-        unsafe { out.write_bytes(0, frames) };
-    }
-    status
-}
-
-/// An optional shortcut for when every input is the same constant as in the last block. It either
-/// renders just what `foldless_process` would, with less overhead, or does nothing and returns
-/// false; then call that.
-///
-/// # Safety
-/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn foldless_try_repeat(
-    voice: *mut FoldlessVoice,
-    out: *mut f32,
-    frames: usize,
-) -> bool {
-    // SAFETY: the caller's promise is the one needed.
-    unsafe { try_shortcut(voice, out, frames, Oscillator::try_repeat) }
-}
-
-/// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
-/// be the same constant as in the last block.
-///
-/// # Safety
-/// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
-/// and the input's buffer are null or have `frames` samples.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn foldless_try_with_freq(
-    voice: *mut FoldlessVoice,
-    freq: *const FoldlessInput,
-    out: *mut f32,
-    frames: usize,
-) -> bool {
-    // SAFETY: the caller promises that it is null or an input.
-    let freq = unsafe { freq.as_ref() };
-    let Some(freq) = freq.filter(|freq| !freq.partly_overlaps(out, frames)) else {
-        return false;
-    };
-    // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
-    unsafe {
-        let freq = freq.read(out, frames);
-        try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
-    }
-}
-
-/// # Safety
-/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
-#[inline(always)]
-unsafe fn try_shortcut(
-    voice: *mut FoldlessVoice,
-    out: *mut f32,
-    frames: usize,
-    shortcut: impl FnOnce(&mut Oscillator, &mut [f32]) -> bool,
-) -> bool {
-    let attempt = |oscillator: &mut Oscillator| {
-        // SAFETY: the caller promises `frames` samples.
-        let done = !out.is_null()
-            && shortcut(oscillator, unsafe { slice::from_raw_parts_mut(out, frames) });
-        if done { FoldlessStatus::Ok } else { FoldlessStatus::Internal }
-    };
-    // SAFETY: the caller's promise is the one needed.
-    unsafe { with_voice(voice, attempt) == FoldlessStatus::Ok }
-}
-
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`.
 #[inline(always)]
-unsafe fn with_voice(
+pub(crate) unsafe fn with_voice(
     voice: *mut FoldlessVoice,
     action: impl FnOnce(&mut Oscillator) -> FoldlessStatus,
 ) -> FoldlessStatus {

@@ -7,6 +7,7 @@ mod low_pass;
 mod minblep;
 mod quadrature;
 mod stencil;
+mod wavetable;
 mod window;
 
 use low_pass::LowPass;
@@ -27,12 +28,16 @@ fn main() -> io::Result<()> {
     write("minblep.rs", &rows(&minblep::residuals()))?;
     let low_pass = LowPass::for_modulators();
     write("low_pass.rs", &rows(&low_pass.bend_shapes()))?;
+    write("low_pass_twice.rs", &rows(&low_pass.bend_shapes_at(&[0.0, 0.5])))?;
     write("low_pass_reach.rs", &(low_pass.reach() as f32))?;
     write("master_low_pass.rs", &rows(&LowPass::for_masters().sample_shapes()))?;
     write("lagrange.rs", &rows(&stencil::lagrange()))?;
     let (nodes, steps) = stencil::staircase();
     write("staircase_nodes.rs", &single(&nodes))?;
     write("staircase_steps.rs", &rows(&steps))?;
+    write("crossfade.rs", &wavetable::crossfade())?;
+    write("decimator.rs", &rows(&wavetable::decimator()))?;
+    write("sine.rs", &single(&wavetable::sine()))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;

@@ -8,10 +8,13 @@ use crate::filters::spline::{PolyBlep, Ptr};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::param::Param;
 use crate::inputs::track::{CURVED, STRAIGHT};
+use crate::tables::prepared::TableView;
 use crate::voices::classic::routing::Classic;
 use crate::voices::series::train::{Blit, Dsf};
 use crate::voices::series::{voice::Series, waves as series};
+use crate::voices::supersaw::voice::SuperSaw;
 use crate::voices::voice::{Context, Voice};
+use crate::voices::wavetable::voice::Wavetable;
 use std::ffi::CStr;
 
 macro_rules! catalogue {
@@ -40,6 +43,20 @@ macro_rules! catalogue {
                     $(Kind::$name => &[$(Param::$param),*],)*
                 }
             }
+
+            /// How many channels it makes: 1, or 2 for left and right.
+            pub const fn outputs(self) -> usize {
+                match self {
+                    $(Kind::$name => <$voice>::OUTPUTS,)*
+                }
+            }
+
+            /// Whether it plays a [`Table`](crate::Table).
+            pub const fn takes_table(self) -> bool {
+                match self {
+                    $(Kind::$name => <$voice>::TAKES_TABLE,)*
+                }
+            }
         }
 
         /// The state of any kind of oscillator.
@@ -59,6 +76,19 @@ macro_rules! catalogue {
             pub(crate) fn reset(&mut self) {
                 match self {
                     $(Self::$name(voice) => voice.reset(),)*
+                }
+            }
+
+            pub(crate) fn restart(&mut self) {
+                match self {
+                    $(Self::$name(voice) => voice.restart(),)*
+                }
+            }
+
+            #[inline(never)]
+            pub(crate) fn render_whole(&mut self, context: &Context, chunk: &Chunk, table: TableView, outs: [&mut [f32]; 2]) {
+                match self {
+                    $(Self::$name(voice) => voice.render_whole(context, chunk, table, outs),)*
                 }
             }
 
@@ -133,6 +163,10 @@ catalogue! {
     DsfSaw(Freq, Phase, Bright) = Series<series::Saw<Dsf>>;
     /// A square or pulse of exact harmonics with an adjustable roll-off.
     DsfSquare(Freq, Phase, Width, Bright) = Series<series::Square<Dsf>>;
+    /// Any wave, from a [`Table`](crate::Table), clean under FM and sync. With none, a sine.
+    WavetableOsc(Freq, Phase, Pos, Sync) = Wavetable;
+    /// Up to 16 detuned saws in stereo, each as clean as [`MinBlepSaw`](Kind::MinBlepSaw).
+    MinBlepSuperSaw(Freq, Phase, Detune, Blend, Spread, Sync, Voices, Seed) = SuperSaw;
 }
 
 impl Kind {
@@ -151,6 +185,17 @@ impl Kind {
     /// The SuperCollider class name, such as `MinBlepSaw`. Pd adds a `~`.
     pub fn name(self) -> &'static str {
         self.c_name().to_str().unwrap_or_default()
+    }
+
+    /// The kind that should stand in for it as an LFO, at a host's control rate. Ringing and delay
+    /// only do harm there. Its inputs start with this kind's, and any others take their defaults.
+    pub const fn at_control_rate(self) -> Kind {
+        match self {
+            Kind::MinBlepSaw | Kind::BlitSaw => Kind::PolyBlepSaw,
+            Kind::MinBlepSquare | Kind::BlitSquare => Kind::PolyBlepSquare,
+            Kind::MinBlepTri | Kind::BlitTri => Kind::PolyBlepTri,
+            other => other,
+        }
     }
 
     /// The kind with this [name](Kind::name).

@@ -12,6 +12,8 @@ pub enum Error {
     InputCount,
     /// An input buffer is shorter than the output.
     ShortBuffer,
+    /// There is not exactly one buffer for each of the kind's outputs, or they differ in length.
+    Outputs,
 }
 
 impl fmt::Display for Error {
@@ -20,6 +22,9 @@ impl fmt::Display for Error {
             Self::SampleRate => "the sample rate must be from 0.001 to 1e9 Hz",
             Self::InputCount => "the oscillator needs one input for each of its parameters",
             Self::ShortBuffer => "an input buffer is shorter than the output",
+            Self::Outputs => {
+                "the oscillator needs one buffer for each of its outputs, of one length"
+            }
         })
     }
 }

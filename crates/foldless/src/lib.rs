@@ -29,7 +29,7 @@ macro_rules! table {
 }
 
 // The folders follow a sample's way through the core, and each uses only those before it:
-// simd, inputs, phase, edges, filters, voices.
+// simd, inputs, phase, edges, filters, tables, voices.
 mod catalogue;
 mod edges;
 mod error;
@@ -38,6 +38,7 @@ mod inputs;
 mod oscillator;
 mod phase;
 mod simd;
+mod tables;
 mod voices;
 
 pub use catalogue::Kind;
@@ -46,3 +47,6 @@ pub use inputs::input::Input;
 pub use inputs::param::{Control, Param};
 pub use oscillator::Oscillator;
 pub use simd::isa::InstructionSet;
+pub use tables::error::TableError;
+pub use tables::prepared::TableView;
+pub use tables::table::Table;

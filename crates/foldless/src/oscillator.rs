@@ -3,9 +3,13 @@
 use crate::catalogue::{AnyVoice, Kind};
 use crate::error::Error;
 use crate::inputs::chunk::for_each_chunk;
-use crate::inputs::input::Input;
+use crate::inputs::input::{Input, sane};
+use crate::inputs::param::Control;
 use crate::inputs::rate::Rate;
+use crate::inputs::signal::CHUNK;
+use crate::phase::master::wrap_time;
 use crate::simd::isa::InstructionSet;
+use crate::tables::prepared::TableView;
 use crate::voices::voice::Context;
 
 /// One voice. It is plain data: under 1 KiB, with nothing on the heap.
@@ -14,6 +18,8 @@ use crate::voices::voice::Context;
 pub struct Oscillator {
     context: Context,
     kind: Kind,
+    /// A control-rate master's two values before the last, to tell a ramp by.
+    master: [f32; 2],
     voice: AnyVoice,
 }
 
@@ -30,7 +36,12 @@ impl Oscillator {
         isa: InstructionSet,
     ) -> Result<Self, Error> {
         let rate = Rate::new(sample_rate).ok_or(Error::SampleRate)?;
-        Ok(Self { kind, context: Context { rate, isa }, voice: AnyVoice::new(kind) })
+        Ok(Self {
+            kind,
+            context: Context { rate, isa },
+            master: [0.0; 2],
+            voice: AnyVoice::new(kind),
+        })
     }
 
     /// Which oscillator this is.
@@ -45,17 +56,68 @@ impl Oscillator {
     }
 
     /// Restarts the cycle at the next sample. Kinds with a sync input anti-alias the jump.
+    /// [`Voices`](crate::Param::Voices) and [`Seed`](crate::Param::Seed) are read again.
     pub fn reset(&mut self) {
         self.voice.reset();
     }
 
-    /// Renders `out.len()` samples from one input for each of [`Kind::params`].
+    /// The input for a block of `len` samples from a control-rate signal that goes from `last` to
+    /// `next`, as the [`Control`] of parameter number `index` says. A trigger or the jump of a ramp
+    /// at sync restarts the cycle.
+    pub fn follow_control(
+        &mut self,
+        index: usize,
+        last: f32,
+        next: f32,
+        len: usize,
+    ) -> Result<Input<'static>, Error> {
+        let control = self.kind.params().get(index).ok_or(Error::InputCount)?.control();
+        if control == Control::Trigger {
+            let ([oldest, older], last, next) = (self.master, sane(last), sane(next));
+            self.master = [older, last];
+            // A ramp that lands on 0 fires as it leaves it.
+            let wraps = next != 0.0 && wrap_time([oldest, older, last, next]).is_some();
+            if wraps || control.fires(last, next) {
+                self.voice.restart();
+            }
+        }
+        Ok(control.input(last, next, len))
+    }
+
+    /// Renders `out.len()` samples from one input for each of [`Kind::params`]. A stereo kind gives
+    /// the mean of its channels, and one that takes a table a sine.
     ///
     /// On an error the output is silent and the voice does not advance.
     #[inline]
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
         check(inputs, self.kind.params().len(), out.len()).inspect_err(|_| out.fill(0.0))?;
         for_each_chunk(inputs, out, |chunk, out| self.voice.render(&self.context, chunk, out));
+        Ok(())
+    }
+
+    /// As [`process`](Self::process), with a buffer for each of the kind's [outputs](Kind::outputs),
+    /// and with a table if it [takes one](Kind::takes_table). An input in place is in the first.
+    pub fn render(
+        &mut self,
+        inputs: &[Input],
+        table: Option<TableView>,
+        outs: &mut [&mut [f32]],
+    ) -> Result<(), Error> {
+        let len = outs.first().map_or(0, |out| out.len());
+        let fits = outs.len() == self.kind.outputs() && outs.iter().all(|out| out.len() == len);
+        let checked =
+            if fits { check(inputs, self.kind.params().len(), len) } else { Err(Error::Outputs) };
+        checked.inspect_err(|_| outs.iter_mut().for_each(|out| out.fill(0.0)))?;
+        let (first, second): (_, &mut [f32]) = match outs {
+            [first, second] => (first, second),
+            [out] if self.kind.takes_table() => (out, &mut []),
+            _ => return self.process(inputs, outs[0]),
+        };
+        let (table, mut seconds) = (table.unwrap_or(TableView::SINE), second.chunks_mut(CHUNK));
+        for_each_chunk(inputs, first, |chunk, first| {
+            let outs = [first, seconds.next().unwrap_or_default()];
+            self.voice.render_whole(&self.context, chunk, table, outs);
+        });
         Ok(())
     }
 

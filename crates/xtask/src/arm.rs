@@ -1,7 +1,8 @@
 //! `cargo xtask test-arm`.
 
+use crate::build::rust::{self, DEBIAN_RUST};
 use crate::packages;
-use crate::project::{self, built, cargo, source};
+use crate::project::{self, built, source};
 use anyhow::Result;
 use foldless_hosts::process;
 use std::path::Path;
@@ -13,33 +14,19 @@ const EMULATOR: &str = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
 
 pub fn run() -> Result<()> {
     packages::ensure_installed(&["gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross", "qemu-user"])?;
-    let from_rustup = process::run(Command::new("rustup").args(["target", "add", TARGET])).is_ok();
-    if !from_rustup {
+    if !rust::has_standard_library(TARGET) {
         eprintln!(
-            "rustup cannot add {TARGET}, so Debian's Rust will build the standard library for it"
+            "rustup has no {TARGET} here, so Debian's Rust will build the standard library for it"
         );
-        packages::ensure_installed(&["rustc-web", "cargo-web", "rust-web-src"])?;
+        packages::ensure_installed(&DEBIAN_RUST)?;
     }
     let cross = |arguments: &str| {
-        let mut command = cargo(arguments);
-        if !from_rustup {
-            command = Command::new("/usr/bin/cargo");
-            command.current_dir(source("")).args(arguments.split(' ')).arg("-Zbuild-std");
-            command.envs([
-                ("RUSTC", "/usr/bin/rustc"),
-                ("RUSTDOC", "/usr/bin/rustdoc"),
-                ("RUSTC_BOOTSTRAP", "1"),
-            ]);
-            // rustup points this at its own compiler's libraries.
-            command.env_remove("LD_LIBRARY_PATH").env_remove("CARGO");
-        }
-        let setting =
-            |name: &str| format!("CARGO_TARGET_{}_{name}", TARGET.replace('-', "_").to_uppercase());
-        command
-            .env(setting("LINKER"), LINKER)
-            .env(setting("RUNNER"), EMULATOR)
-            .env("CARGO_TARGET_DIR", built("arm"));
-        project::run(command.args(["--release", "--target", TARGET]))
+        let mut command = rust::cargo_for(TARGET, arguments, &built("arm"));
+        project::run(
+            command
+                .env(rust::setting(TARGET, "LINKER"), LINKER)
+                .env(rust::setting(TARGET, "RUNNER"), EMULATOR),
+        )
     };
     cross("build --package foldless-ffi")?;
     c_program(&built("arm").join(TARGET).join("release"))?;

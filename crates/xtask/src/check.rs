@@ -1,7 +1,9 @@
 //! `cargo xtask test`.
 
+use crate::build::toolchain::Toolchain;
 use crate::needs::{self, Host};
 use crate::project::{self, cargo, source};
+use crate::target::Target;
 use crate::{build, dist, newer_pd, packages};
 use anyhow::Result;
 use foldless_hosts::process;
@@ -17,8 +19,8 @@ pub fn run(filter: Option<&str>) -> Result<()> {
         lint()?;
     }
     newer_pd::build()?;
-    dist::package(&Host::BOTH)?;
-    project::run(cargo("test --workspace --features foldless/scalar --no-fail-fast").args(filter))
+    dist::package(&Host::BOTH, Target::NATIVE)?;
+    project::run(cargo("test --workspace --no-fail-fast").args(filter))
 }
 
 fn lint() -> Result<()> {
@@ -31,10 +33,13 @@ fn lint() -> Result<()> {
     project::run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
     project::run(&mut cargo("clippy --package foldless-pd --features double -- --deny warnings"))?;
     project::run(cargo("doc --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
-    for module in [build::sc::plugin(false)?, build::sc::plugin(true)?, build::pd::loader(false)?] {
-        module.lint()?;
+    for module in [build::sc::plugin(false)?, build::sc::plugin(true)?, build::pd::loader()] {
+        module.lint(Toolchain::NATIVE)?;
     }
-    project::run(Command::new("shellcheck").arg(source(".ci/run")))?;
+    project::run(
+        Command::new("shellcheck")
+            .args([".ci/run", "crates/xtask/src/build/zig_arguments.sh"].map(source)),
+    )?;
     project::run(
         Command::new("yamllint").args(["--strict", "-d", "relaxed"]).arg(source(".github")),
     )

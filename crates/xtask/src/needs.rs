@@ -1,9 +1,9 @@
 //! Decides which hosts to build for, and gets what that takes.
 
-use crate::build::{native, sc_headers::Headers};
+use crate::build::{sc_headers::Headers, toolchain};
 use crate::packages::{self, Need};
 use anyhow::{Result, bail};
-use foldless_hosts::{pd, sc};
+use foldless_hosts::{pd, process, sc};
 use std::env;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -38,13 +38,6 @@ impl Host {
         }
     }
 
-    fn has_headers(self) -> bool {
-        match self {
-            Self::Sc => Headers::find().is_some(),
-            Self::Pd => pd::headers::find().is_some(),
-        }
-    }
-
     fn program(self) -> Need {
         match self {
             Self::Sc => Need {
@@ -59,39 +52,36 @@ impl Host {
     }
 
     fn build_needs(self) -> Result<Vec<Need>> {
-        let (variable, headers, tool, has_tool) = match self {
-            Self::Sc => ("SC_PATH", SC_HEADERS, CPP_COMPILER, native::compiler(true).is_ok()),
-            Self::Pd => ("PDDIR", PD_HEADERS, LIBCLANG, has_libclang()),
-        };
-        if let (false, Some(folder)) = (self.has_headers(), env::var_os(variable)) {
-            bail!("{variable} is {}, which does not hold {}", folder.display(), headers.advice);
+        let lacks_headers = self == Self::Sc && Headers::find().is_none();
+        if let (true, Some(folder)) = (lacks_headers, env::var_os("SC_PATH")) {
+            bail!("SC_PATH is {}, which does not hold {}", folder.display(), SC_HEADERS.advice);
         }
-        let needs = [(self.has_headers(), headers), (has_tool, tool)];
-        Ok(needs.into_iter().filter(|(met, _)| !met).map(|(_, need)| need).collect())
+        let needs = [
+            (lacks_headers && !fetches_headers(), SC_HEADERS),
+            (lacks_headers && fetches_headers() && process::find("git", []).is_none(), GIT),
+            (toolchain::native_compiler(self == Self::Sc).is_err(), COMPILER),
+        ];
+        Ok(needs.into_iter().filter(|(lacking, _)| *lacking).map(|(_, need)| need).collect())
     }
+}
+
+/// Whether missing headers are to come from SuperCollider's source, and not from a package.
+fn fetches_headers() -> bool {
+    env::var_os("SC_REPOSITORY").is_some() || !packages::has_apt()
 }
 
 const SC_HEADERS: Need = Need {
     advice: "SuperCollider's plugin headers (its development package, or its source with SC_PATH set to it)",
     packages: &["supercollider-dev"],
 };
-const PD_HEADERS: Need = Need {
-    advice: "Pd's m_pd.h (its development package, or PDDIR set to the folder above src/m_pd.h)",
-    packages: &["puredata-dev"],
+const GIT: Need = Need {
+    advice: "git, to get SuperCollider's headers (or its source, with SC_PATH set to it)",
+    packages: &["git"],
 };
-const CPP_COMPILER: Need = Need {
-    advice: "a C++ compiler (g++, Xcode's command line tools, or Visual Studio's build tools)",
+const COMPILER: Need = Need {
+    advice: "a C and C++ compiler (g++, Xcode's command line tools, or Visual Studio's build tools)",
     packages: &["g++"],
 };
-const LIBCLANG: Need = Need {
-    advice: "libclang (the clang or LLVM package, or Xcode's command line tools; LIBCLANG_PATH says where)",
-    packages: &["libclang-dev"],
-};
-
-/// Looks for it just as bindgen will.
-fn has_libclang() -> bool {
-    clang_sys::load_manually().is_ok()
-}
 
 impl HostChoice {
     /// The hosts to install for, each with its program and all that building for it takes.
@@ -102,9 +92,12 @@ impl HostChoice {
         Ok(hosts)
     }
 
-    /// The hosts to package for, each with all that building for it takes.
-    pub fn to_build(&self) -> Result<Vec<Host>> {
-        let hosts = self.among(|host| host.is_installed() || host.has_headers());
+    /// The hosts to package for, each with all that building for it takes. What is installed here
+    /// has no bearing on packages `for_others`.
+    pub fn to_build(&self, for_others: bool) -> Result<Vec<Host>> {
+        let hosts = self.among(|host| {
+            for_others || host == Host::Pd || host.is_installed() || Headers::find().is_some()
+        });
         provide(&hosts, Vec::new())?;
         Ok(hosts)
     }
@@ -123,7 +116,11 @@ fn provide(hosts: &[Host], mut needs: Vec<Need>) -> Result<()> {
     for host in hosts {
         needs.extend(host.build_needs()?);
     }
-    packages::provide(&needs)
+    packages::provide(&needs)?;
+    if hosts.contains(&Host::Sc) && Headers::find().is_none() && fetches_headers() {
+        Headers::fetch()?;
+    }
+    Ok(())
 }
 
 /// Installs both hosts, the peers, and all that building takes.
@@ -135,9 +132,7 @@ pub fn both_hosts_and_peers() -> Result<()> {
         "supercollider-dev",
         "sc3-plugins",
         "puredata-core",
-        "puredata-dev",
         "pd-creb",
-        "libclang-dev",
         "g++",
     ])
 }

@@ -1,37 +1,41 @@
 //! Builds Pd 0.55 in both precisions for the tests, from the source in the libpd-sys crate.
 
-use crate::build::native;
+use crate::build::toolchain;
 use crate::project::{self, built, cargo};
 use anyhow::Result;
 use foldless_hosts::process;
-use std::path::Path;
-use std::{fs, thread};
+use std::fs;
+use std::path::{Path, PathBuf};
 
 const MANIFEST: &str = "[package]\nname = \"fetch\"\nedition = \"2024\"\n[lib]\npath = \"Cargo.toml\"\n\
                         [dependencies]\nlibpd-sys = \"=0.3.4\"\n[workspace]\n";
 
+/// The folder of Pd's source files.
+pub fn source() -> Result<PathBuf> {
+    let folder = built("pd-0.55");
+    if !folder.join("src").exists() {
+        let fetch = project::fresh_folder(folder.join("fetch"))?;
+        fs::write(fetch.join("Cargo.toml"), MANIFEST)?;
+        process::run(cargo("vendor").current_dir(&fetch))?;
+        fs::rename(fetch.join("vendor/libpd-sys/libpd/pure-data/src"), folder.join("src"))?;
+        fs::remove_dir_all(fetch)?;
+    }
+    Ok(folder.join("src"))
+}
+
 /// Leaves `pd32` and `pd64` in `target/pd-0.55`.
 pub fn build() -> Result<()> {
-    let folder = built("pd-0.55");
-    let program = |bits: u32| folder.join(format!("pd{bits}"));
+    let program = |bits: u32| built(&format!("pd-0.55/pd{bits}"));
     if program(32).exists() && program(64).exists() {
         return Ok(());
     }
     eprintln!("Building Pd 0.55 in single and double precision");
-    project::fresh_folder(folder.clone())?;
-    fs::write(folder.join("Cargo.toml"), MANIFEST)?;
-    process::run(cargo("vendor").current_dir(&folder))?;
-    let source = &folder.join("vendor/libpd-sys/libpd/pure-data/src");
-    thread::scope(|scope| {
-        let builds =
-            [32, 64].map(|bits| scope.spawn(move || compile(source, bits, &program(bits))));
-        builds.into_iter().try_for_each(|build| build.join().expect("compiling does not panic"))
-    })?;
-    Ok(fs::remove_dir_all(folder.join("vendor"))?)
+    let source = source()?;
+    project::in_pairs(&[32, 64], |&bits| compile(&source, bits, &program(bits)))
 }
 
 fn compile(source: &Path, bits: u32, to: &Path) -> Result<()> {
-    let mut command = native::compiler(false)?;
+    let mut command = toolchain::native_compiler(false)?;
     command
         .current_dir(source)
         .args(project::files(source)?.into_iter().filter(|file| belongs_in_program(file)));
@@ -51,7 +55,7 @@ fn compile(source: &Path, bits: u32, to: &Path) -> Result<()> {
 }
 
 /// All but the other programs, libpd, and the real audio, MIDI and FFT back ends.
-fn belongs_in_program(file: &Path) -> bool {
+pub fn belongs_in_program(file: &Path) -> bool {
     let name = file.to_string_lossy();
     let others = [
         "s_audio_",

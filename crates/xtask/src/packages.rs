@@ -4,6 +4,7 @@ use crate::project;
 use anyhow::{Result, bail, ensure};
 use foldless_hosts::process;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::Command;
 
 /// Something that is missing.
@@ -14,7 +15,7 @@ pub struct Need {
     pub packages: &'static [&'static str],
 }
 
-fn has_apt() -> bool {
+pub fn has_apt() -> bool {
     process::find("apt-get", []).is_some() && process::find("dpkg-query", []).is_some()
 }
 
@@ -49,6 +50,40 @@ pub fn ensure_installed(packages: &[&str]) -> Result<()> {
     let missing: Vec<&str> =
         packages.iter().copied().filter(|package| !is_installed(package)).collect();
     if missing.is_empty() { Ok(()) } else { install(&missing) }
+}
+
+/// The same for tools that only Debian's packages are known to serve as.
+pub fn require(packages: &[&str]) -> Result<()> {
+    ensure!(
+        has_apt(),
+        "this needs Debian 12's packages {}; run it there, or in a container of it",
+        packages.join(" ")
+    );
+    ensure_installed(packages)
+}
+
+/// Unpacks a wheel from PyPI into a folder of its own, unless that is there.
+pub fn from_pypi(requirement: &str, options: &[&str], folder: &Path) -> Result<()> {
+    if folder.exists() {
+        return Ok(());
+    }
+    if process::run(Command::new("python3").args(["-m", "pip", "--version"])).is_err() {
+        require(&["python3-pip"])?;
+    }
+    eprintln!("Getting {requirement} from PyPI");
+    let partial = project::fresh_folder(folder.with_extension("partial"))?;
+    let mut pip = Command::new("python3");
+    pip.args([
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-compile",
+        "--only-binary=:all:",
+        requirement,
+    ]);
+    process::run(pip.args(options).arg("--target").arg(&partial))?;
+    Ok(std::fs::rename(partial, folder)?)
 }
 
 fn install(packages: &[&str]) -> Result<()> {

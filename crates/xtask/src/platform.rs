@@ -1,7 +1,7 @@
 //! The folders and file names that the hosts use on each system.
 
 use anyhow::{Context, Result};
-use std::env::{self, consts};
+use std::env;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,17 +25,6 @@ fn folder_in(variable: &str) -> Result<PathBuf> {
     value.map(PathBuf::from).with_context(|| format!("{variable} is not set; use --prefix"))
 }
 
-/// The processor, as Pd and deken name it.
-pub fn processor() -> &'static str {
-    match consts::ARCH {
-        "x86_64" => "amd64",
-        "x86" => "i386",
-        "aarch64" => "arm64",
-        "arm" => "armv7",
-        other => other,
-    }
-}
-
 impl System {
     /// As deken names it.
     pub fn name(self) -> &'static str {
@@ -48,10 +37,13 @@ impl System {
 
     /// sclang's `Platform.userExtensionDir`.
     pub fn sc_extensions(self) -> Result<PathBuf> {
+        let own = |usual: &str| {
+            folder_in("XDG_DATA_HOME")
+                .or_else(|_| Ok::<_, anyhow::Error>(folder_in("HOME")?.join(usual)))
+        };
         let support = match self {
-            Self::Linux => folder_in("XDG_DATA_HOME")
-                .or_else(|_| folder_in("HOME").map(|home| home.join(".local/share")))?,
-            Self::MacOs => folder_in("HOME")?.join("Library/Application Support"),
+            Self::Linux => own(".local/share")?,
+            Self::MacOs => own("Library/Application Support")?,
             Self::Windows => folder_in("LOCALAPPDATA")?,
         };
         Ok(support.join("SuperCollider/Extensions"))
@@ -71,28 +63,12 @@ impl System {
         if self == Self::Linux && api < 4 { "so" } else { "scx" }
     }
 
-    /// Single precision has the old names, which every Pd loads.
-    pub fn pd_extension(self, double: bool) -> String {
-        let (old, suffix) = match self {
-            Self::Linux => ("pd_linux", "so"),
-            Self::MacOs => ("pd_darwin", "so"),
-            Self::Windows => ("dll", "dll"),
-        };
-        if double {
-            format!("{}-{}-64.{suffix}", self.name().to_lowercase(), processor())
-        } else {
-            old.into()
-        }
-    }
-
-    /// What a program that links the static library needs besides.
-    pub fn rust_libraries(self) -> &'static [&'static str] {
+    /// The extension that Pd externals had before they named their processor.
+    pub fn old_pd_extension(self) -> &'static str {
         match self {
-            Self::Linux => &["-lpthread", "-ldl", "-lm"],
-            Self::MacOs => &["-lSystem"],
-            Self::Windows => {
-                &["kernel32.lib", "ntdll.lib", "userenv.lib", "ws2_32.lib", "dbghelp.lib"]
-            }
+            Self::Linux => "pd_linux",
+            Self::MacOs => "pd_darwin",
+            Self::Windows => "dll",
         }
     }
 }

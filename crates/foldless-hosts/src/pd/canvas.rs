@@ -59,6 +59,13 @@ impl Canvas {
         ids[ids.len() - 1]
     }
 
+    /// Adds the mean of an object's two outlets.
+    pub fn mean(&mut self, stereo: Id) -> Id {
+        let half = self.object("*~ 0.5");
+        (0..2).for_each(|outlet| self.cord((stereo, outlet), (half, 0)));
+        half
+    }
+
     /// Adds a message box that fires when the patch loads.
     pub fn on_load(&mut self, text: &str) -> Id {
         let (bang, message) = (self.object("loadbang"), self.message(text));

@@ -1,26 +1,40 @@
 //! Pure Data, in batch mode.
 
 mod canvas;
-#[path = "../../../../pd-external/build/headers.rs"]
-pub mod headers;
 
 pub use canvas::{Canvas, Id};
 
-use crate::{Host, Job, Signals, process, wav};
+use crate::{process, wav};
 use anyhow::{Context, Result, ensure};
-use foldless::Kind;
-use foldless_lab::patch::Drive;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 use tempfile::TempDir;
 
+/// Where Pd is usually installed, newest application first.
+fn usual_roots() -> Vec<PathBuf> {
+    let applications = fs::read_dir("/Applications").into_iter().flatten().flatten();
+    let mut roots: Vec<PathBuf> = applications
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with("Pd"))
+        .map(|entry| entry.path().join("Contents/Resources"))
+        .collect();
+    roots.sort_by(|a, b| b.cmp(a));
+    let programs = env::var_os("ProgramFiles").map(PathBuf::from);
+    roots.extend(programs.iter().flat_map(|folder| ["Pd", "Pd64"].map(|name| folder.join(name))));
+    roots
+}
+
 /// Finds `pd`, preferring the one under `PDDIR`.
 pub fn find() -> Option<PathBuf> {
-    let chosen = env::var_os("PDDIR")
-        .and_then(|root| which::which_in("pd", Some(Path::new(&root).join("bin")), ".").ok());
-    let folders = headers::usual_roots().into_iter().map(|root| root.join("bin"));
-    chosen.or_else(|| process::find("pd", folders)).or_else(|| process::find("puredata", []))
+    // Double-precision Pd is an install of its own, with programs of another name.
+    let names = ["pd", "puredata", "pd64"];
+    let under = |root: &Path| {
+        names.iter().find_map(|name| which::which_in(name, Some(root.join("bin")), ".").ok())
+    };
+    let chosen = env::var_os("PDDIR").and_then(|root| under(Path::new(&root)));
+    chosen
+        .or_else(|| names.iter().find_map(|name| process::find(name, [])))
+        .or_else(|| usual_roots().iter().find_map(|root| under(root)))
 }
 
 /// Pd with Foldless.
@@ -125,6 +139,18 @@ impl Pd {
         Ok(Recorded { channels: (0..sources.len()).map(read).collect::<Result<_>>()?, log })
     }
 
+    /// Adds an array that gets these samples when the patch loads, and returns what then fires.
+    pub fn array(&self, canvas: &mut Canvas, name: &str, samples: &[f32], rate: f64) -> Result<Id> {
+        wav::write(&self.scratch(&format!("{name}.wav")), &[samples.into()], rate)?;
+        canvas.object(&format!("table {name}"));
+        let (read, filer) = (
+            canvas.on_load(&format!("read -resize {name}.wav {name}")),
+            canvas.object("soundfiler"),
+        );
+        canvas.connect(read, filer, 0);
+        Ok(filer)
+    }
+
     /// Adds an object that plays these samples from the start.
     pub fn player(
         &self,
@@ -135,56 +161,10 @@ impl Pd {
     ) -> Result<Id> {
         // Padded, so that the blocks after the last one recorded see no jump.
         let padding = vec![samples[samples.len() - 1]; 8192];
-        wav::write(&self.scratch(&format!("{name}.wav")), &[[samples, padding].concat()], rate)?;
-        canvas.object(&format!("table {name}"));
-        let read = canvas.on_load(&format!("read -resize {name}.wav {name}"));
-        let (filer, start) = (canvas.object("soundfiler"), canvas.object("bang"));
-        let player = canvas.object(&format!("tabplay~ {name}"));
-        for pair in [read, filer, start, player].windows(2) {
-            canvas.connect(pair[0], pair[1], 0);
-        }
+        let filled = self.array(canvas, name, &[samples, padding].concat(), rate)?;
+        let (start, player) = (canvas.object("bang"), canvas.object(&format!("tabplay~ {name}")));
+        canvas.connect(filled, start, 0);
+        canvas.connect(start, player, 0);
         Ok(player)
-    }
-
-    /// Adds these jobs to a patch, and returns their objects.
-    pub fn place(
-        &self,
-        canvas: &mut Canvas,
-        jobs: &[Job],
-        rate: f64,
-        len: usize,
-    ) -> Result<Vec<Id>> {
-        let (mut signals, mut cords, mut objects) = (Signals::default(), Vec::new(), Vec::new());
-        for job in jobs {
-            let object = canvas.object(&job.name);
-            objects.push(object);
-            for (inlet, drive) in job.inputs.iter().enumerate() {
-                if let Drive::Level(level) = drive {
-                    let float = canvas.on_load(&level.to_string());
-                    canvas.connect(float, object, inlet);
-                } else {
-                    cords.push((signals.index(drive), object, inlet));
-                }
-            }
-        }
-        for (index, samples) in signals.sampled(rate, len).into_iter().enumerate() {
-            let player = self.player(canvas, &format!("in{index}"), samples, rate)?;
-            for &(_, object, inlet) in cords.iter().filter(|cord| cord.0 == index) {
-                canvas.connect(player, object, inlet);
-            }
-        }
-        Ok(objects)
-    }
-}
-
-impl Host for Pd {
-    fn name_of(&self, kind: Kind) -> String {
-        format!("{}~", kind.name())
-    }
-
-    fn render_jobs(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Vec<Vec<f32>>> {
-        let mut canvas = self.canvas();
-        let objects = self.place(&mut canvas, jobs, rate, len)?;
-        Ok(self.record(canvas, &objects, rate, len)?.channels)
     }
 }

@@ -6,10 +6,8 @@ pub mod synthdef;
 pub use score::{Score, message};
 
 use crate::process::{self, Running};
-use crate::{Host, Job, Signals, wav};
+use crate::wav;
 use anyhow::{Context, Result, ensure};
-use foldless::Kind;
-use foldless_lab::patch::Drive;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -36,7 +34,7 @@ pub fn free_port() -> Result<u16> {
 
 /// A path as an sclang string.
 pub fn quoted(path: &Path) -> String {
-    format!("\"{}\"", path.display().to_string().replace('\\', "/").replace('"', "\\\""))
+    format!("\"{}\"", path.display().to_string().replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// SuperCollider with Foldless, and how its server is to run.
@@ -52,6 +50,10 @@ pub struct Sc {
     pub memory: usize,
     /// A program and its options to run the server through.
     pub wrapper: Vec<String>,
+    /// The server to run, if not the installed one of that name.
+    pub program: Option<PathBuf>,
+    /// More options for it.
+    pub options: Vec<String>,
     class_folders: Vec<PathBuf>,
 }
 
@@ -83,6 +85,8 @@ impl Sc {
             block: 64,
             memory: 65_536,
             wrapper,
+            program: None,
+            options: Vec::new(),
             class_folders,
         })
     }
@@ -102,7 +106,10 @@ impl Sc {
     }
 
     fn command(&self, program: &str, wrapper: &[String]) -> Result<Command> {
-        let path = find(program).with_context(|| format!("{program} is not installed"))?;
+        let chosen = self.program.clone().filter(|_| program == self.server);
+        let path = chosen
+            .or_else(|| find(program))
+            .with_context(|| format!("{program} is not installed"))?;
         let mut command = process::wrapped(wrapper, path);
         if let Some(extension) = &self.extension {
             for variable in
@@ -191,7 +198,7 @@ impl Sc {
             // Even offline it names its shared memory after its port, so copies would collide.
             command.args(["-B", "127.0.0.1", "-u", &free_port()?.to_string()]);
         }
-        command.arg("-N").arg(commands);
+        command.args(&self.options).arg("-N").arg(commands);
         if score.inputs.is_empty() {
             command.arg("_");
         } else {
@@ -210,35 +217,5 @@ impl Sc {
         ensure!(channels[0].len() >= score.len, "{} stopped early:\n{log}", self.server);
         channels.iter_mut().for_each(|channel| channel.truncate(score.len));
         Ok(Rendered { channels, log })
-    }
-
-    /// A score that plays each job on a bus of its own.
-    pub fn score(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Score> {
-        let mut signals = Signals::default();
-        let mut channels = Vec::new();
-        for job in jobs {
-            let inputs = job.inputs.iter().map(|drive| match drive {
-                Drive::Level(level) => format!("{level:?}"),
-                _ => format!("input.({})", signals.index(drive)),
-            });
-            channels.push(format!(
-                "{{ {}.ar({}) }}",
-                job.name,
-                inputs.collect::<Vec<_>>().join(", ")
-            ));
-        }
-        let body = format!("[{}].collect(_.value)", channels.join(", "));
-        let score = Score::playing(&self.compile(&[body])?[0], jobs.len(), rate, len);
-        Ok(score.with_inputs(signals.sampled(rate, len)))
-    }
-}
-
-impl Host for Sc {
-    fn name_of(&self, kind: Kind) -> String {
-        kind.name().into()
-    }
-
-    fn render_jobs(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Vec<Vec<f32>>> {
-        Ok(self.render(&self.score(jobs, rate, len)?)?.channels)
     }
 }

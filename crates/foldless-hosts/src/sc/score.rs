@@ -50,25 +50,39 @@ impl Score {
         Self { inputs, ..self }
     }
 
+    /// Allocates a buffer and fills it.
+    pub fn fill_buffer(&mut self, sample: usize, buffer: i32, samples: &[f32]) {
+        const PIECE: usize = 500;
+        self.events
+            .push((sample, message("/b_alloc", [buffer, samples.len() as i32].map(OscType::Int))));
+        for (start, piece) in (0..).step_by(PIECE).zip(samples.chunks(PIECE)) {
+            let place = [buffer, start, piece.len() as i32].map(OscType::Int);
+            let values = piece.iter().copied().map(OscType::Float);
+            self.events.push((sample, message("/b_setn", place.into_iter().chain(values))));
+        }
+    }
+
+    /// Makes a buffer a wavetable of these frames.
+    pub fn prepare_table(&mut self, sample: usize, buffer: i32, frames: &[f32], frame_size: usize) {
+        self.fill_buffer(sample, buffer, frames);
+        let command = [
+            buffer.into(),
+            "foldlessPrepare".into(),
+            buffer.into(),
+            (frame_size as i32).into(),
+            0.into(),
+        ];
+        self.events.push((sample, message("/b_gen", command)));
+    }
+
     /// The same with input n in buffer n instead.
     pub(super) fn with_inputs_in_buffers(&self) -> Self {
-        const PIECE: usize = 500;
-        let mut events = Vec::new();
+        let mut score = Self { inputs: Vec::new(), events: Vec::new(), ..*self };
         for (buffer, samples) in (0..).zip(&self.inputs) {
-            events.push((0, message("/b_alloc", [buffer, samples.len() as i32].map(OscType::Int))));
-            for (start, piece) in (0..).step_by(PIECE).zip(samples.chunks(PIECE)) {
-                let place = [buffer, start, piece.len() as i32].map(OscType::Int);
-                events.push((
-                    0,
-                    message(
-                        "/b_setn",
-                        place.into_iter().chain(piece.iter().copied().map(OscType::Float)),
-                    ),
-                ));
-            }
+            score.fill_buffer(0, buffer, samples);
         }
-        events.extend(self.events.iter().cloned());
-        Self { inputs: Vec::new(), events, ..*self }
+        score.events.extend(self.events.iter().cloned());
+        score
     }
 
     pub(super) fn encode(&self, block: usize) -> Result<Vec<u8>> {

@@ -50,6 +50,20 @@ where
 }
 
 impl<W: Wave> EdgeFinder<W> {
+    /// The cycle that the last interval ended in: all that a saw needs to `resume`.
+    #[inline(always)]
+    pub fn cycle(&self) -> i8 {
+        (self.last.phase >> CYCLE_BITS) as i8
+    }
+
+    /// A finder with no origin, at a sample that an interval ended at.
+    #[inline(always)]
+    pub fn resume(phase: i32, cycle: i8) -> Self {
+        let start = i32::from(cycle) << CYCLE_BITS;
+        let phase = start + phase.wrapping_sub(start).clamp(0, CYCLE - 1);
+        Self { origin: 0, last: Point { phase, width: 0 }, wave: W::default() }
+    }
+
     /// Whether the next interval must be examined even if it has no edge.
     #[inline(always)]
     pub fn is_busy(&self) -> bool {
@@ -124,12 +138,12 @@ impl<W: Wave> EdgeFinder<W> {
     }
 
     /// Emits the edges of an interval, and returns the naive wave at its end.
-    #[inline(always)]
+    #[inline(never)]
     pub fn examine(
         &mut self,
         interval: &Interval,
         mut restart: Option<f32>,
-        mut emit: impl FnMut(Edge),
+        mut emit: &mut dyn FnMut(Edge),
     ) -> f32 {
         let Interval { travel, offset, width } = interval;
         let mut phase = (travel + offset).lowered(self.origin);

@@ -4,5 +4,6 @@ pub mod edge;
 pub mod finder;
 pub mod pieces;
 pub mod prediction;
+pub mod scan;
 pub mod triangle;
 pub mod waves;

@@ -1,13 +1,10 @@
 //! What a classic voice asks of its filter.
 
-use crate::edges::edge::Edge;
+use crate::edges::edge::{Edge, Naive};
 use crate::inputs::rate::Rate;
-use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::signal::Signal;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
-
-/// The naive wave over a chunk. A vector can start at any of its samples.
-pub type Naive = Aligned<[f32; CHUNK + LANES]>;
 
 /// Takes the naive wave's samples and its edges, and gives the samples of the filtered wave.
 pub trait Filter: Default {

@@ -4,10 +4,10 @@
 //! The output is the naive wave, delayed, plus each edge's *residual*: the filtered edge less the
 //! naive one.
 
-use super::filter::{Filter, Naive};
-use crate::edges::edge::Edge;
+use super::filter::Filter;
+use crate::edges::edge::{Edge, Naive};
 use crate::inputs::ring::Ring;
-use crate::inputs::signal::CHUNK;
+use crate::inputs::signal::{CHUNK, sane_lanes};
 use crate::simd::isa::{InstructionSet, vectorize};
 use crate::simd::math::ROUNDER;
 use crate::simd::number::Number;
@@ -94,6 +94,34 @@ impl Filter for MinBlep {
             tail,
             0,
         );
+    }
+}
+
+impl MinBlep {
+    /// Ends a chunk of any length, for a sum of waves that is clipped to `peak`.
+    #[inline(always)]
+    pub fn finish_sum<S: Simd>(
+        &mut self,
+        simd: S,
+        Canvas(Aligned(canvas)): &mut Canvas,
+        naive: &Naive,
+        peak: f32,
+        out: &mut [f32],
+    ) {
+        let (len, canvas, mut older) =
+            (out.len().min(CHUNK), canvas.as_flattened_mut(), Floats::splat(simd, 0.0));
+        for at in vectors(len + LANES) {
+            let inside = lane_numbers(simd).simd_lt(len as i32 - at as i32);
+            let newer = only(inside, load(simd, &naive.0, at));
+            let sum =
+                older.slide::<{ LANES - DELAY }>(newer) + load::<S, Floats<S>>(simd, canvas, at);
+            store(sum, canvas, at);
+            if at < len {
+                store_cut(sane_lanes(sum).within(-peak, peak), out, at);
+            }
+            older = newer;
+        }
+        self.tail.in_order().copy_from_slice(&canvas[len..len + TAPS]);
     }
 }
 

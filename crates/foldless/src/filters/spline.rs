@@ -1,8 +1,8 @@
 //! PolyBlep and Ptr: the ideal wave convolved with a B-spline two or three samples wide.
 //! They are cheap and a little dull at the very top, and never overshoot.
 
-use super::filter::{Filter, Naive};
-use crate::edges::edge::Edge;
+use super::filter::Filter;
+use crate::edges::edge::{Edge, Naive};
 use crate::inputs::signal::CHUNK;
 use crate::simd::isa::InstructionSet;
 use crate::simd::number::Number;

@@ -21,7 +21,9 @@ pub const LOOK_AHEAD: usize = 4;
 pub const TAPS: usize = 24;
 
 /// What each of them adds to it, oldest first.
-pub static SHAPES: Aligned<[[f32; TERMS]; TAPS]> = Aligned(table!("low_pass"));
+static SHAPES: Aligned<[[f32; TERMS]; TAPS]> = Aligned(table!("low_pass"));
+/// The same at just its middle and its end.
+static TWICE: [[f32; 2]; TAPS] = table!("low_pass_twice");
 
 /// No curve is further from its straight line than this times the largest bend.
 pub const REACH: f32 = table!("low_pass_reach");
@@ -38,10 +40,7 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
 fn fit<S: Simd>(simd: S, recent: &[i32; HISTORY]) -> Curve {
     let line = Curve::line(recent[HISTORY - LOOK_AHEAD - 2], recent[HISTORY - LOOK_AHEAD - 1]);
     let (mut bends, mut largest) = ([0.0; TAPS], Floats::splat(simd, 0.0));
-    let mut reader = Bends::new(
-        bends_at(simd, recent, 1).rotate_elements_right::<2>(),
-        bends_at(simd, recent, 7),
-    );
+    let mut reader = Bends::new(simd, recent);
     for at in vectors(TAPS) {
         // What follows the newest bend is not known yet, but that one counts for very little.
         let later =
@@ -61,28 +60,54 @@ fn fit<S: Simd>(simd: S, recent: &[i32; HISTORY]) -> Curve {
     Curve { bend: ((sums[0] + sums[1]) + (sums[2] + sums[3])).to_array(), bent: true, ..line }
 }
 
+/// Adds to `sums` the bends that reach `len` intervals, of which the first is the one that `curve`
+/// reads in the first `HISTORY` samples.
+#[inline(always)]
+pub fn add_bends<S: Simd>(simd: S, samples: &[i32], len: usize, sums: &mut [f32]) {
+    let mut reader = Bends::new(simd, samples);
+    for at in vectors(TAPS + len) {
+        let bends = reader.next(bends_at(simd, samples, at + 15));
+        let sum = load::<S, Floats<S>>(simd, sums, at)
+            + only(bends.abs().simd_gt(ROUNDING as f32), bends);
+        store(sum, sums, at);
+    }
+}
+
+/// What these bends add to the middles and the ends of a vector of intervals.
+#[inline(always)]
+pub fn middles_and_ends<S: Simd>(simd: S, bends: &[f32]) -> [Floats<S>; 2] {
+    let (bends, mut sums) = (&bends[..TAPS + LANES - 1], [Floats::splat(simd, 0.0); 2]);
+    for (tap, [middle, end]) in TWICE.into_iter().enumerate() {
+        let bends: Floats<S> = load(simd, bends, tap);
+        sums = [sums[0] + bends * middle, sums[1] + bends * end];
+    }
+    sums
+}
+
 /// Takes an input's bends a vector at a time, and leaves out each *sudden* one and the two after it.
 ///
 /// A sudden bend is far larger than those before it, and the next is not twice as large. A new
 /// note, a stepped pitch or a jump in phase is like that, and a band-limited signal is not. It
 /// keeps its straight lines, since the filter would ring around it and could pass an edge that the
 /// input never reached.
-pub struct Bends<S: Simd> {
+struct Bends<S: Simd> {
     earlier: Ints<S>,
     earlier_sudden: Ints<S>,
     now: Ints<S>,
 }
 
 impl<S: Simd> Bends<S> {
-    /// From the first bends, and those before them, of which the last four matter.
+    /// Starts at the bend at `samples[7]`. The four before it matter too.
     #[inline(always)]
-    pub fn new(earlier: Ints<S>, first: Ints<S>) -> Self {
+    fn new(simd: S, samples: &[i32]) -> Self {
+        let earlier = bends_at(simd, samples, 1).rotate_elements_right::<2>();
+        let first = bends_at(simd, samples, 7);
         Self { earlier, earlier_sudden: Self::sudden(earlier, earlier, first), now: first }
     }
 
     /// The next vector, given the one after it.
     #[inline(always)]
-    pub fn next(&mut self, later: Ints<S>) -> Floats<S> {
+    fn next(&mut self, later: Ints<S>) -> Floats<S> {
         let Self { earlier, earlier_sudden, now } = *self;
         let sudden = Self::sudden(earlier, now, later);
         *self = Self { earlier: now, earlier_sudden: sudden, now: later };

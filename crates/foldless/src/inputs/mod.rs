@@ -2,6 +2,7 @@
 
 pub mod chunk;
 pub mod curve;
+pub mod history;
 pub mod input;
 pub mod low_pass;
 pub mod param;

@@ -13,7 +13,8 @@ pub enum Param {
     Phase,
     /// Where the square falls or the triangle peaks, in cycles; clipped to 0..=1.
     Width,
-    /// Going from <= 0 to > 0 restarts the cycle, at the time of the crossing between samples.
+    /// Going from <= 0 to > 0 restarts the cycle, at the time of the crossing between samples. So
+    /// does the jump of a straight ramp that runs between 0 and 1, or falls evenly about 0.
     Sync,
     /// The low-pass corner in Hz, clipped to 1..=0.45 × the sample rate.
     Cutoff,
@@ -23,6 +24,18 @@ pub enum Param {
     Harmonics,
     /// The gain of a partial at Nyquist against the ideal wave; clipped to 0..=1.
     Bright,
+    /// Clipped to 0..=1: from a table's first frame to its last, crossfading neighbours.
+    Pos,
+    /// Cents from the centre of a stack to its outermost voice; clipped to 0..=1200.
+    Detune,
+    /// Clipped to 0..=1: from a stack's centre alone to all its voices equal.
+    Blend,
+    /// Clipped to 0..=1: from mono to the full width.
+    Spread,
+    /// How many voices a stack has, 1..=16. It is read at the start and after a reset.
+    Voices,
+    /// Scatters a stack's starting phases, unless it is 0. It is read like `Voices`.
+    Seed,
 }
 
 impl Param {
@@ -36,6 +49,12 @@ impl Param {
             Self::Res => (c"res", 0.0, Control::Ramp),
             Self::Harmonics => (c"harmonics", 100_000.0, Control::Ramp),
             Self::Bright => (c"bright", 0.5, Control::Ramp),
+            Self::Pos => (c"pos", 0.0, Control::Ramp),
+            Self::Detune => (c"detune", 25.0, Control::Ramp),
+            Self::Blend => (c"blend", 0.75, Control::Ramp),
+            Self::Spread => (c"spread", 1.0, Control::Ramp),
+            Self::Voices => (c"voices", 7.0, Control::Hold),
+            Self::Seed => (c"seed", 1.0, Control::Hold),
         }
     }
 

@@ -61,6 +61,14 @@ impl Signal<'_> {
         })
     }
 
+    /// Writes a chunk of `len` samples out, in whole vectors.
+    #[inline(always)]
+    pub fn write<S: Simd>(self, simd: S, len: usize, to: &mut [f32]) {
+        for at in vectors(len.min(CHUNK)) {
+            store(self.vector(simd, at), to, at);
+        }
+    }
+
     /// Calls `each(at, vector)` over a chunk of `len` samples, with zeros past its end.
     #[inline(always)]
     pub fn for_each<S: Simd>(self, simd: S, len: usize, mut each: impl FnMut(usize, Floats<S>)) {
@@ -82,7 +90,7 @@ impl Signal<'_> {
 }
 
 #[inline(always)]
-fn sane_lanes<S: Simd>(raw: Floats<S>) -> Floats<S> {
+pub fn sane_lanes<S: Simd>(raw: Floats<S>) -> Floats<S> {
     // Adding 1 to the exponent maps both its extremes, zero and all ones, below 2.
     let bits: Ints<S> = raw.bitcast();
     let odd = ((bits + (1 << 23)) & (0xfe << 23)).simd_eq(0);

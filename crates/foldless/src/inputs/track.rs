@@ -1,7 +1,7 @@
 //! The recent samples of freq, phase or width, as integers.
 
 use super::curve::Curve;
-use super::low_pass::{self, HISTORY, LOOK_AHEAD, REACH, ROUNDING};
+use super::low_pass::{self, HISTORY, LOOK_AHEAD, REACH, ROUNDING, TAPS};
 use super::ring::Ring;
 use super::signal::CHUNK;
 use crate::simd::isa::InstructionSet;
@@ -117,7 +117,7 @@ impl<const N: usize> Track<N> {
 pub struct Window {
     /// A vector can start at any sample of the chunk.
     samples: Aligned<[i32; HISTORY + CHUNK + LANES]>,
-    margin: u32,
+    pub margin: u32,
 }
 
 impl Window {
@@ -130,6 +130,12 @@ impl Window {
     #[inline(always)]
     pub fn set<S: Simd>(&mut self, at: usize, vector: Ints<S>) {
         store(vector, &mut self.samples.0, HISTORY + at % CHUNK);
+    }
+
+    /// Sets the vector that starts where the interval that is read at sample `at` does.
+    #[inline(always)]
+    pub fn set_lagging<S: Simd>(&mut self, at: usize, vector: Ints<S>) {
+        store(vector, &mut self.samples.0, HISTORY + at.min(CHUNK) - LOOK_AHEAD - 1);
     }
 }
 
@@ -159,6 +165,20 @@ impl<'a> Trace<'a> {
         self.still
     }
 
+    #[inline(always)]
+    pub fn raised(self, by: i32) -> Self {
+        Self { level: self.level.wrapping_add(by), ..self }
+    }
+
+    /// Adds the bends that the low-pass acts on, from the oldest that reaches the interval before
+    /// the one that is read at sample 0.
+    #[inline(always)]
+    pub fn add_bends<S: Simd>(self, simd: S, len: usize, sums: &mut [f32; TAPS + CHUNK]) {
+        if self.margin() > 0 {
+            low_pass::add_bends(simd, &self.window.samples.0, len, sums);
+        }
+    }
+
     /// As [`Track::margin`].
     #[inline(always)]
     pub fn margin(self) -> u32 {
@@ -181,7 +201,9 @@ impl<'a> Trace<'a> {
     #[inline(always)]
     pub fn curve<const N: usize>(self, isa: InstructionSet, at: usize) -> Curve {
         match self.window.samples.0[at % CHUNK + 1..].first_chunk() {
-            Some(recent) if N == CURVED && self.margin() > 0 => low_pass::curve(isa, recent),
+            Some(recent) if N == CURVED && self.margin() > 0 => {
+                low_pass::curve(isa, recent).lowered(self.level.wrapping_neg())
+            }
             _ => Curve::line(self.sample(at, lag(N) + 1), self.sample(at, lag(N))),
         }
     }

@@ -5,6 +5,7 @@
 
 use super::position::CYCLE;
 use crate::inputs::rate::Rate;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use fearless_simd::{f64x4, u64x4};
@@ -37,6 +38,35 @@ pub fn advanced(accumulator: i64, increment: i64, samples: i64) -> i64 {
     accumulator.wrapping_add(increment * samples)
 }
 
+/// Runs an accumulator over `len` samples of freq, and calls `each(at, vector)` with the positions
+/// that their steps start from.
+#[inline(always)]
+pub fn travel<S: Simd>(
+    simd: S,
+    rate: Rate,
+    accumulator: &mut i64,
+    freq: Signal,
+    len: usize,
+    mut each: impl FnMut(usize, Ints<S>),
+) {
+    if let Some(increment) = freq.constant().map(|freq| increment(freq, rate)) {
+        let mut glide = Glide::new(simd, *accumulator, increment);
+        for at in vectors(len.min(CHUNK)) {
+            each(at, glide.next());
+        }
+        *accumulator = advanced(*accumulator, increment, len as i64);
+    } else {
+        let mut sum = RunningSum::new(simd, *accumulator, rate);
+        freq.for_each(
+            simd,
+            len,
+            #[inline(always)]
+            |at, freqs| each(at, sum.next(freqs)),
+        );
+        *accumulator = sum.total();
+    }
+}
+
 /// The positions of a constant frequency, a vector at a time.
 pub struct Glide<S: Simd> {
     /// The accumulators of samples 0, 1, 4 and 5 and of the others, shifted so that the upper half
@@ -65,7 +95,7 @@ impl<S: Simd> Glide<S> {
 }
 
 /// The positions of a changing frequency, a vector at a time.
-pub struct RunningSum<S: Simd> {
+struct RunningSum<S: Simd> {
     total: u64x4<S>,
     rate: Rate,
 }

@@ -3,5 +3,6 @@
 pub mod accumulator;
 pub mod master;
 pub mod path;
+pub mod phasor;
 pub mod position;
 pub mod sync_detector;

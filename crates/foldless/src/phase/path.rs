@@ -1,13 +1,11 @@
 //! The path that the phase and the width take through the cycle.
 //!
-//! The phase is the *travel*, which is the sum of freq, less the travel at the last restart, plus
-//! the *offset*, which is the phase input.
+//! The phase is the travel, less the travel at the last restart, plus the offset.
 
-use super::accumulator::{Glide, RunningSum, advanced, increment, position};
-use super::position::{CYCLE, Point, clipped, offset_after, offsets_after, width_units};
+use super::phasor::Phasor;
+use super::position::{CYCLE, Point, clipped, width_units};
 use crate::inputs::curve::Curve;
-use crate::inputs::rate::Rate;
-use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::signal::Signal;
 use crate::inputs::track::{CURVED, Trace, Track, Window, lag};
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
@@ -16,10 +14,7 @@ use crate::simd::vectors::*;
 #[derive(Clone, Debug, Default)]
 #[repr(C)]
 pub struct Path<const N: usize> {
-    /// The travel at the next sample, with its fine bits.
-    pub accumulator: i64,
-    pub travel: Track<N>,
-    pub offset: Track<N>,
+    pub phasor: Phasor<N>,
     pub width: Track<N>,
 }
 
@@ -56,20 +51,8 @@ impl<const N: usize> Path<N> {
 
     /// Takes the phase and width inputs to have always had these values.
     pub fn hold(&mut self, phase: f32, width: f32) {
-        self.offset = Track::held(offset_after(0, phase));
+        self.phasor.hold(phase);
         self.width = Track::held(width_units(width, Self::WIDTH_OVERRUN) as i32);
-    }
-
-    /// Takes in one sample of freq.
-    #[inline(always)]
-    pub fn push_freq(&mut self, freq: f32, rate: Rate) {
-        self.travel.push(position(self.accumulator));
-        self.accumulator = self.accumulator.wrapping_add(increment(freq, rate));
-    }
-
-    #[inline(always)]
-    pub fn push_phase(&mut self, phase: f32) {
-        self.offset.push(offset_after(self.offset.back(0), phase));
     }
 
     #[inline(always)]
@@ -82,84 +65,22 @@ impl<const N: usize> Path<N> {
     #[inline(always)]
     pub fn ends(&self) -> [Point; 2] {
         [lag(N) + 1, lag(N)].map(|delay| Point {
-            phase: self.travel.back(delay).wrapping_add(self.offset.back(delay)),
+            phase: self.phasor.travel.back(delay).wrapping_add(self.phasor.offset.back(delay)),
             width: self.width.back(delay),
         })
     }
 
     #[inline(always)]
     pub fn margins(&self) -> Point {
-        margins([self.travel.margin(), self.offset.margin(), self.width.margin()])
+        margins([self.phasor.travel.margin(), self.phasor.offset.margin(), self.width.margin()])
     }
 
     #[inline(always)]
     pub fn interval(&mut self, isa: InstructionSet) -> Interval {
-        Interval::new(self.travel.curve(isa), self.offset.curve(isa), self.width.curve(isa))
-    }
-
-    /// Takes in a chunk of freq. The phase and width inputs stand still.
-    #[inline(always)]
-    pub fn trace_freq<'a, S: Simd>(
-        &mut self,
-        simd: S,
-        rate: Rate,
-        freq: Signal,
-        len: usize,
-        window: &'a mut Window,
-    ) -> Traces<'a> {
-        if let Some(increment) = freq.constant().map(|freq| increment(freq, rate)) {
-            let mut glide = Glide::new(simd, self.accumulator, increment);
-            for at in vectors(len.min(CHUNK)) {
-                window.set(at, glide.next());
-            }
-            self.accumulator = advanced(self.accumulator, increment, len as i64);
-        } else {
-            let mut sum = RunningSum::new(simd, self.accumulator, rate);
-            freq.for_each(
-                simd,
-                len,
-                #[inline(always)]
-                |at, freqs| window.set(at, sum.next(freqs)),
-            );
-            self.accumulator = sum.total();
-        }
-        self.travel.extend(simd, window, len, false);
-        let [offset, width] = [&self.offset, &self.width].map(|track| Trace::still(track.back(0)));
-        Traces { travel: Trace::moving(window), offset, width }
-    }
-
-    /// Takes in a chunk of the phase input.
-    #[inline(always)]
-    pub fn trace_phase<'a, S: Simd>(
-        &mut self,
-        simd: S,
-        phase: Signal,
-        len: usize,
-        room: &'a mut Option<Window>,
-    ) -> Trace<'a> {
-        let last = self.offset.back(0);
-        let still = phase.constant().is_some_and(|phase| offset_after(last, phase) == last);
-        if still && self.offset.is_still() {
-            return Trace::still(last);
-        }
-        out_of_line(
-            simd,
-            #[inline(always)]
-            move || {
-                let (window, mut last) = (room.insert(Window::new()), Ints::splat(simd, last));
-                phase.less_whole_cycles().for_each(
-                    simd,
-                    len,
-                    #[inline(always)]
-                    |at, cycles| {
-                        let offsets = offsets_after(last, cycles);
-                        window.set(at, offsets);
-                        last = Ints::splat(simd, offsets[LANES - 1]);
-                    },
-                );
-                self.offset.extend(simd, window, len, still);
-                Trace::moving(window)
-            },
+        Interval::new(
+            self.phasor.travel.curve(isa),
+            self.phasor.offset.curve(isa),
+            self.width.curve(isa),
         )
     }
 
@@ -228,21 +149,21 @@ impl Traces<'_> {
 
     /// The phase over the interval that is read at sample `at`, as if no restart had ever come.
     #[inline(always)]
-    pub fn phase<const N: usize>(&self, isa: InstructionSet, at: usize) -> Curve {
-        let travel = self.travel.curve::<N>(isa, at);
+    pub fn phase<const N: usize>(&self, isa: InstructionSet, at: usize, travel: &Curve) -> Curve {
         if self.offset.is_still() {
             return travel.lowered(self.offset.sample(0, 0).wrapping_neg());
         }
-        &travel + &self.offset.curve::<N>(isa, at)
+        travel + &self.offset.curve::<N>(isa, at)
     }
 
     /// The interval that is read at sample `at`.
     #[inline(always)]
-    pub fn interval<const N: usize>(&self, isa: InstructionSet, at: usize) -> Interval {
-        Interval::new(
-            self.travel.curve::<N>(isa, at),
-            self.offset.curve::<N>(isa, at),
-            self.width.curve::<N>(isa, at),
-        )
+    pub fn interval<const N: usize>(
+        &self,
+        isa: InstructionSet,
+        at: usize,
+        travel: Curve,
+    ) -> Interval {
+        Interval::new(travel, self.offset.curve::<N>(isa, at), self.width.curve::<N>(isa, at))
     }
 }

@@ -2,4 +2,6 @@
 
 pub mod classic;
 pub mod series;
+pub mod supersaw;
 pub mod voice;
+pub mod wavetable;

@@ -1,62 +1,56 @@
 //! The Pd library: its binary in both precisions, a loader under each object's name, and help.
 
-use super::native::Module;
-use crate::platform::{SYSTEM, System};
-use crate::project::{self, built, cargo, source};
-use anyhow::{Context, Result};
-use foldless::Kind;
-use foldless_hosts::pd::headers;
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::path::{self, PathBuf};
+use super::module::Module;
+use crate::platform::System;
+use crate::project::{self, source};
+use crate::target::Target;
+use anyhow::Result;
+use std::path::PathBuf;
 
-fn header_folder() -> Result<PathBuf> {
-    Ok(path::absolute(headers::find().context("m_pd.h was not found; set PDDIR")?)?)
+pub fn loader() -> Module {
+    Module {
+        source: Some(source("pd-external/loader.c")),
+        exports: vec!["setup".into()],
+        ..Module::default()
+    }
 }
 
-/// On Windows, the library that an external links to.
-fn import_library(double: bool) -> Result<Option<PathBuf>> {
-    let path = header_folder()?.join(if double { "../bin/pd64.lib" } else { "../bin/pd.lib" });
-    Ok((SYSTEM == System::Windows).then_some(path))
+/// Every object has a help patch, which tells its name without compiling the core.
+fn object_names() -> Result<Vec<String>> {
+    let name = |file: PathBuf| Some(format!("{}~", file.to_str()?.strip_suffix("~-help.pd")?));
+    Ok(project::files(&source("help/pd"))?.into_iter().filter_map(name).collect())
 }
 
-/// For each precision that can be built: whether it is double.
-pub fn precisions() -> Result<Vec<bool>> {
-    let double = import_library(true)?.is_none_or(|library| library.exists());
-    Ok(if double { vec![false, true] } else { vec![false] })
-}
-
-pub fn loader(double: bool) -> Result<Module> {
-    Ok(Module {
-        source: source("pd-external/loader.c"),
-        includes: vec![header_folder()?],
-        defines: Vec::new(),
-        libraries: import_library(double)?.into_iter().map(Into::into).collect(),
-        exports: &["setup"],
-    })
-}
-
-pub fn folder() -> Result<PathBuf> {
-    let folder = project::fresh_folder(source("target/dist/pd/foldless"))?;
-    for double in precisions()? {
-        let file = |name: &str| folder.join(format!("{name}.{}", SYSTEM.pd_extension(double)));
-        let mut build = cargo("build --release --package foldless-pd");
-        if let Some(root) = std::env::var_os("PDDIR") {
-            // The build script runs in another folder.
-            build.env("PDDIR", path::absolute(root)?);
+pub fn folder(target: Target) -> Result<PathBuf> {
+    let place = match target.system {
+        System::Linux => {
+            "Put the folder foldless in ~/.local/lib/pd/extra, or in another folder on Pd's search path."
         }
-        project::run(build.args(double.then_some("--features=double")))?;
-        project::copy(
-            &built(&format!("release/{DLL_PREFIX}foldless_pd{DLL_SUFFIX}")),
-            &file("foldless"),
-        )?;
-
-        let linked = built("release/foldless-loader");
-        loader(double)?.link(&linked)?;
-        for kind in Kind::ALL {
-            project::copy(&linked, &file(&format!("{}~", kind.name())))?;
+        System::MacOs => {
+            "Put the folder foldless in ~/Library/Pd, or in another folder on Pd's search path."
         }
+        System::Windows => {
+            r"Put the folder foldless in %APPDATA%\Pd, or in another folder on Pd's search path."
+        }
+    };
+    let note =
+        [place, super::upgrade_advice(target), "Restart Pd, and make [foldless/MinBlepSaw~ 220]."];
+    let (folder, mut names) = (super::start_folder(target, "pd/foldless", note)?, object_names()?);
+    // The other systems ignore case, so there one file serves for both spellings.
+    if target.system == System::Linux {
+        names.extend(names.clone().iter().map(|name| name.to_lowercase()));
+    }
+    let file =
+        |name: &str, double: bool| folder.join(format!("{name}.{}", target.pd_extension(double)));
+    let scratch = tempfile::tempdir()?;
+    let linked = scratch.path().join("loader");
+    loader().link(target, &linked)?;
+    for (double, package) in [(false, "foldless-pd"), (true, "foldless-pd --features double")] {
+        let exports = ["foldless_setup", "foldless_setup_object"].map(String::from).into();
+        Module { rust: Some((package, "foldless_pd")), exports, ..Module::default() }
+            .link(target, &file("foldless", double))?;
+        names.iter().try_for_each(|name| project::copy(&linked, &file(name, double)))?;
     }
     project::copy_folder(&source("help/pd"), &folder)?;
-    super::add_licences(&folder)?;
     Ok(folder)
 }

@@ -1,39 +1,47 @@
 //! The SuperCollider extension: a plugin for each server, the classes, help and examples.
 
-use super::native::Module;
+use super::module::Module;
 use super::sc_headers::Headers;
-use crate::platform::SYSTEM;
+use crate::platform::System;
 use crate::project::{self, source};
+use crate::target::Target;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 
-fn headers() -> Result<Headers> {
+pub fn headers() -> Result<Headers> {
     Headers::find().context("SuperCollider's headers were not found; set SC_PATH")
 }
 
 pub fn plugin(supernova: bool) -> Result<Module> {
-    let mut libraries = vec![super::c::static_library().into_os_string()];
-    libraries.extend(SYSTEM.rust_libraries().iter().map(Into::into));
+    let headers = headers()?;
     Ok(Module {
-        source: source("sc-plugin/foldless_ugens.cpp"),
-        includes: [&headers()?.folders()[..], &[source("crates/foldless-ffi/include")]].concat(),
-        defines: if supernova { vec!["FOLDLESS_SUPERNOVA"] } else { vec![] },
-        libraries,
-        exports: &["load", "api_version", "server_type"],
+        source: Some(source("sc-plugin/foldless_ugens.cpp")),
+        includes: [&headers.folders()[..], &[source("crates/foldless-ffi/include")]].concat(),
+        defines: if supernova { vec!["SUPERNOVA"] } else { vec![] },
+        rust: Some(("foldless-ffi", "foldless_ffi")),
+        exports: headers.entry_points()?,
     })
 }
 
-pub fn folder() -> Result<PathBuf> {
-    super::c::compile()?;
-    let folder = project::fresh_folder(source("target/dist/sc/Foldless"))?;
-    let extension = SYSTEM.sc_plugin_extension(headers()?.api()?);
+pub fn folder(target: Target) -> Result<PathBuf> {
+    let place = match target.system {
+        System::Linux => "Put the folder Foldless in ~/.local/share/SuperCollider/Extensions.",
+        System::MacOs => {
+            "Put the folder Foldless in ~/Library/Application Support/SuperCollider/Extensions."
+        }
+        System::Windows => r"Put the folder Foldless in %LOCALAPPDATA%\SuperCollider\Extensions.",
+    };
+    let last =
+        "Restart SuperCollider, boot the server, and run: { MinBlepSaw.ar(220, mul: 0.1) }.play";
+    let folder =
+        super::start_folder(target, "sc/Foldless", [place, super::upgrade_advice(target), last])?;
+    let extension = target.system.sc_plugin_extension(headers()?.api()?);
     for (name, supernova) in [("Foldless", false), ("Foldless_supernova", true)] {
-        plugin(supernova)?.link(&folder.join(name).with_extension(extension))?;
+        plugin(supernova)?.link(target, &folder.join(name).with_extension(extension))?;
     }
     project::copy_folder(&source("sc-classes"), &folder.join("Classes"))?;
     project::copy_folder(&source("help/sc"), &folder)?;
     project::copy_folder(&source("docs/plots"), &folder.join("HelpSource/Guides"))?;
     project::copy(&source("LICENSE-GPL"), &folder.join("LICENSE-GPL"))?;
-    super::add_licences(&folder)?;
     Ok(folder)
 }

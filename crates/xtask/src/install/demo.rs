@@ -5,12 +5,11 @@ use crate::project::built;
 use anyhow::{Result, ensure};
 use foldless_hosts::sc::{self, Sc, Score, synthdef};
 use foldless_hosts::{pd::Pd, wav};
-use foldless_lab::{peak, rms};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub const SC_CODE: &str = "PtrTri.ar(SinOsc.ar(3).range(100, 2000), width: 0.2) * 0.1";
-pub const PD_OBJECT: &str = "foldless/BlitSaw~ 220";
+pub const SC_CODE: &str = "MinBlepSaw.ar(SinOsc.kr(0.5).exprange(110, 880), mul: 0.1)";
+pub const PD_OBJECT: &str = "foldless/MinBlepSaw~ 220";
 
 const RATE: f64 = 48_000.0;
 const LEN: usize = 96_000;
@@ -24,9 +23,9 @@ pub fn render(host: Host, folder: Option<&Path>) -> Result<PathBuf> {
             let definition = match sc::find("sclang") {
                 Some(_) => sc.compile(&[SC_CODE])?.remove(0),
                 None => synthdef::single(
-                    "PtrTri",
+                    "MinBlepSaw",
                     synthdef::Rate::Audio,
-                    &[220.0, 0.0, 0.2, 0.0],
+                    &[220.0, 0.0, 0.0],
                     1,
                     0.1,
                 ),
@@ -40,9 +39,10 @@ pub fn render(host: Host, folder: Option<&Path>) -> Result<PathBuf> {
             pd.record(canvas, &[quiet], RATE, LEN)?.channels
         }
     };
-    let (level, peak) = (rms(&channels[0]), peak(&channels[0]));
+    let level = (channels[0].iter().map(|sample| sample * sample).sum::<f32>() / LEN as f32).sqrt();
+    let peak = channels[0].iter().fold(0.0, |peak, sample| sample.abs().max(peak));
     ensure!(
-        (0.05..0.065).contains(&level) && peak < 0.13,
+        (0.05..0.065).contains(&level) && peak < 0.15,
         "the demo has RMS {level} and peak {peak}"
     );
     fs::create_dir_all(built("demo"))?;

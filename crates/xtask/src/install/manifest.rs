@@ -15,10 +15,21 @@ fn listed(folder: &Path) -> Vec<PathBuf> {
     text.lines().filter(|line| !line.is_empty()).map(PathBuf::from).filter(inside).collect()
 }
 
-pub fn install(from: &Path, to: &Path) -> Result<()> {
+/// A file that differs from one of ours only in having one of the `rivals` as its extension is an older
+/// binary, perhaps from a package, and is removed too.
+pub fn install(from: &Path, to: &Path, rivals: Vec<String>) -> Result<()> {
     let files = project::files(from)?;
-    for stale in listed(to).iter().filter(|file| !files.contains(file)) {
-        remove(to, stale)?;
+    let binaries =
+        files.iter().filter(|file| file.extension().is_some_and(|end| end != "pd" && end != "txt"));
+    let older = binaries
+        .filter(|file| file.components().count() == 1)
+        .flat_map(|file| rivals.iter().map(|rival| file.with_extension(rival)));
+    for stale in listed(to)
+        .into_iter()
+        .chain(older)
+        .filter(|file| !files.contains(file) && to.join(file).exists())
+    {
+        remove(to, &stale)?;
     }
     // The list goes first, so that an interrupted install can still be removed.
     let list: String = files.iter().map(|file| format!("{}\n", file.display())).collect();
@@ -39,6 +50,7 @@ pub fn uninstall(folder: &Path) -> Result<usize> {
 
 /// Removes a file, and the folders that this leaves empty, up to `folder` itself.
 fn remove(folder: &Path, file: &Path) -> Result<()> {
+    project::remove_set_aside(&folder.join(file));
     match fs::remove_file(folder.join(file)) {
         Err(error) if error.kind() != ErrorKind::NotFound => {
             return Err(error).with_context(|| format!("removing {}", folder.join(file).display()));

@@ -6,6 +6,8 @@ mod manifest;
 use crate::build;
 use crate::needs::{Host, HostChoice};
 use crate::platform::SYSTEM;
+use crate::project;
+use crate::target::Target;
 use anyhow::{Context, Result};
 use std::path::{self, Path, PathBuf};
 
@@ -20,10 +22,14 @@ fn destination(host: Host, prefix: Option<&Path>) -> Result<PathBuf> {
 }
 
 pub fn install(choice: &HostChoice, prefix: Option<&Path>) -> Result<()> {
-    let mut report = String::new();
-    for host in choice.to_install()? {
+    eprintln!("Looking for SuperCollider, Pd and a compiler");
+    let (hosts, mut report) = (choice.to_install()?, String::new());
+    let titles: Vec<&str> = hosts.iter().map(|host| host.title()).collect();
+    eprintln!("Installing for {}. The first build takes a minute or two.", titles.join(" and "));
+    for host in hosts {
         let folder = destination(host, prefix)?;
-        manifest::install(&build::folder(host)?, &folder)?;
+        manifest::install(&build::folder(host, Target::NATIVE)?, &folder, rival_extensions(host))?;
+        eprintln!("Having {} render a demo", host.title());
         let demo = demo::render(host, prefix.map(|_| folder.as_path())).with_context(|| {
             format!("installed in {}, but {} could not play it", folder.display(), host.title())
         })?;
@@ -42,6 +48,16 @@ pub fn install(choice: &HostChoice, prefix: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
+/// The extensions under which the host would load an older binary of ours too.
+fn rival_extensions(host: Host) -> Vec<String> {
+    match host {
+        Host::Sc => {
+            vec![SYSTEM.sc_plugin_extension(3).into(), SYSTEM.sc_plugin_extension(4).into()]
+        }
+        Host::Pd => vec![SYSTEM.old_pd_extension().into()],
+    }
+}
+
 fn how_to_find(host: Host, folder: &Path) -> String {
     match host {
         Host::Sc => format!(
@@ -49,7 +65,10 @@ fn how_to_find(host: Host, folder: &Path) -> String {
              before each boot: \"SC_PLUGIN_PATH\".setenv({0})",
             foldless_hosts::sc::quoted(folder)
         ),
-        Host::Pd => format!("pd -path '{}'", folder.parent().unwrap_or(folder).display()),
+        Host::Pd => format!(
+            "pd -path {}",
+            project::shell_word(&folder.parent().unwrap_or(folder).to_string_lossy())
+        ),
     }
 }
 

@@ -1,9 +1,9 @@
 //! The MinBlep, PolyBlep, Ptr and Analog families: phase, then edges, then a filter.
 //!
-//! `plain` defines them, a sample at a time. `scan` and `steady` give the same samples with less
+//! `plain` defines them, a sample at a time. `moving` and `steady` give the same samples with less
 //! work, and `routing` picks among the three.
 
+mod moving;
 pub mod plain;
 pub mod routing;
-mod scan;
 mod steady;

@@ -44,8 +44,8 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         controls: &Controls<f32>,
     ) -> f32 {
         // Move the phase.
-        self.path.push_freq(freq, rate);
-        self.path.push_phase(controls.phase);
+        self.path.phasor.push_freq(freq, rate);
+        self.path.phasor.push_phase(controls.phase);
         if W::HAS_WIDTH {
             self.path.push_width(controls.width);
         }
@@ -65,6 +65,6 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     #[inline(never)]
     fn examine(&mut self, isa: InstructionSet, restart: Option<f32>) -> f32 {
         let interval = self.path.interval(isa);
-        self.edges.examine(&interval, restart, |edge| self.filter.add_edge(isa, edge))
+        self.edges.examine(&interval, restart, &mut |edge| self.filter.add_edge(isa, edge))
     }
 }

@@ -154,7 +154,7 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
                 out_of_line(
                     simd,
                     #[inline(always)]
-                    || self.state.scan(simd, context, freq, controls.as_ref(), &tuning, out),
+                    || self.state.moving(simd, context, freq, controls.as_ref(), &tuning, out),
                 );
                 self.count_straight(increment, len);
             }
@@ -194,7 +194,8 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
     fn repeat_edge(&mut self, context: &Context) -> f32 {
         self.state.leave_line(&self.line);
         let sample = self.state.next_sample(context, 0.0, &self.held_controls());
-        self.state.path.accumulator = self.state.path.accumulator.wrapping_add(self.line.increment);
+        self.state.path.phasor.accumulator =
+            self.state.path.phasor.accumulator.wrapping_add(self.line.increment);
         self.line = self.state.to_line(self.line.increment);
         sample
     }
@@ -257,7 +258,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
         }
     }
 
-    fn reset(&mut self) {
+    fn restart(&mut self) {
         self.leave_line();
         self.held_for = 0;
         self.state.sync.restart();

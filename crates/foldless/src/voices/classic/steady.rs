@@ -32,20 +32,20 @@ impl Line {
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// What the phase is ahead of the travel by.
     fn lead(&self) -> i64 {
-        i64::from(self.path.offset.back(0).wrapping_sub(self.edges.origin)) << FINE_BITS
+        i64::from(self.path.phasor.offset.back(0).wrapping_sub(self.edges.origin)) << FINE_BITS
     }
 
     /// The line that the path has been on, given its increment.
     pub fn to_line(&self, increment: i64) -> Line {
-        let phase = self.path.accumulator.wrapping_add(self.lead());
+        let phase = self.path.phasor.accumulator.wrapping_add(self.lead());
         Line { phase, increment, width: clipped(self.path.width.back(0)) }
     }
 
     /// Brings the path up to date.
     pub fn leave_line(&mut self, line: &Line) {
         let travel = Line { phase: line.phase.wrapping_sub(self.lead()), ..*line };
-        self.path.accumulator = travel.phase;
-        self.path.travel.straighten(|count| position(travel.back(count + 1)));
+        self.path.phasor.accumulator = travel.phase;
+        self.path.phasor.travel.straighten(|count| position(travel.back(count + 1)));
         let [_, now] = self.path.ends();
         self.edges.skip_to(now);
     }

@@ -32,8 +32,8 @@ impl<W: Wave> Voice for Series<W> {
         vectorize!(context.isa, |simd| self.render_chunk(simd, context.rate, chunk, out));
     }
 
-    fn reset(&mut self) {
-        self.path.accumulator = 0;
+    fn restart(&mut self) {
+        self.path.phasor.accumulator = 0;
     }
 }
 
@@ -49,13 +49,13 @@ impl<W: Wave> Series<W> {
         }
         let (mut travel_room, mut offset_room, mut width_room) = (Window::new(), None, None);
         let traces = Traces {
-            offset: self.path.trace_phase(simd, phase, len, &mut offset_room),
+            offset: self.path.phasor.trace_phase(simd, phase, len, &mut offset_room),
             width: if W::HAS_WIDTH {
                 self.path.trace_width(simd, width, len, &mut width_room)
             } else {
                 Trace::still(0)
             },
-            ..self.path.trace_freq(simd, rate, freq, len, &mut travel_room)
+            travel: self.path.phasor.trace_freq(simd, rate, freq, len, &mut travel_room),
         };
 
         if let Some(freq) = freq.constant()

@@ -1,0 +1,228 @@
+//! Rendering a block.
+
+use crate::catalogue::FOLDLESS_MAX_INPUTS;
+use crate::input::FoldlessInput;
+use crate::status::FoldlessStatus;
+use crate::voice::{FoldlessVoice, with_voice};
+use foldless::{Error, Input, Oscillator, TableView};
+use std::mem::MaybeUninit;
+use std::slice;
+
+/// Renders `frames` samples, from 0 up, from one input for each of the kind's. A stereo kind gives
+/// the mean of its channels, and one that takes a table a sine.
+/// On an error the output, if there is one, is silent.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`. `inputs` is null or has `count`
+/// entries. `out` and each input's buffer are null or have `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_process(
+    voice: *mut FoldlessVoice,
+    inputs: *const FoldlessInput,
+    count: usize,
+    out: *mut f32,
+    frames: usize,
+) -> FoldlessStatus {
+    let render = |oscillator: &mut Oscillator| {
+        if inputs.is_null() || out.is_null() {
+            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
+        }
+        if count > FOLDLESS_MAX_INPUTS {
+            return FoldlessStatus::BadInputCount;
+        }
+        // SAFETY: the caller promises `count` entries and `frames` samples.
+        unsafe {
+            with_block(slice::from_raw_parts(inputs, count), out, frames, |inputs, out| {
+                oscillator.process(inputs, out)
+            })
+        }
+    };
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe { silent_on_error(with_voice(voice, render), &[out], frames) }
+}
+
+/// As `foldless_process`, with one of `outs` for each of the kind's outputs, and with a table if it
+/// takes one: the `table_size` floats of `foldless_table_floats` or a copy of them, or null for a sine.
+///
+/// # Safety
+/// As for `foldless_process`. `outs` is null or has `out_count` entries, each null or of `frames`
+/// samples. `table` is null or has `table_size` floats, apart from the outputs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_render(
+    voice: *mut FoldlessVoice,
+    inputs: *const FoldlessInput,
+    count: usize,
+    table: *const f32,
+    table_size: usize,
+    outs: *const *mut f32,
+    out_count: usize,
+    frames: usize,
+) -> FoldlessStatus {
+    // SAFETY: the caller promises this many of each.
+    let outs = if outs.is_null() { &[] } else { unsafe { slice::from_raw_parts(outs, out_count) } };
+    let render = |oscillator: &mut Oscillator| {
+        if inputs.is_null() || outs.is_empty() || outs.iter().any(|out| out.is_null()) {
+            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
+        }
+        if count > FOLDLESS_MAX_INPUTS {
+            return FoldlessStatus::BadInputCount;
+        }
+        // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.
+        unsafe {
+            let view = (!table.is_null())
+                .then(|| TableView::new(slice::from_raw_parts(table, table_size)));
+            match (slice::from_raw_parts(inputs, count), view, outs) {
+                (_, Some(None), _) => FoldlessStatus::BadTable,
+                (inputs, view, &[out]) => with_block(inputs, out, frames, |inputs, out| {
+                    oscillator.render(inputs, view.flatten(), &mut [out])
+                }),
+                (inputs, view, &[left, right]) => {
+                    render_stereo(oscillator, inputs, view.flatten(), [left, right], frames)
+                }
+                _ => FoldlessStatus::BadOutputCount,
+            }
+        }
+    };
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe { silent_on_error(with_voice(voice, render), outs, frames) }
+}
+
+/// The core reads an input in place only in its first output, so the second goes by way of a copy.
+///
+/// # Safety
+/// The outputs and each input's buffer have `frames` samples.
+unsafe fn render_stereo(
+    oscillator: &mut Oscillator,
+    inputs: &[FoldlessInput],
+    table: Option<TableView>,
+    [left, right]: [*mut f32; 2],
+    frames: usize,
+) -> FoldlessStatus {
+    const PIECE: usize = 64;
+    let overlaps = |input: &FoldlessInput| {
+        input.partly_overlaps(left, frames) || input.partly_overlaps(right, frames)
+    };
+    if left.addr().abs_diff(right.addr()) / size_of::<f32>() < frames || inputs.iter().any(overlaps)
+    {
+        return FoldlessStatus::BadMemory;
+    }
+    let mut later =
+        [FoldlessInput { buffer: std::ptr::null(), value: 0.0, step: 0.0 }; FOLDLESS_MAX_INPUTS];
+    for start in (0..frames).step_by(PIECE) {
+        let copy = &mut [0.0; PIECE][..PIECE.min(frames - start)];
+        later.iter_mut().zip(inputs).for_each(|(later, input)| *later = input.skip(start));
+        // SAFETY: the piece lies within every buffer, and no input is borrowed when it is copied.
+        unsafe {
+            match with_block(&later[..inputs.len()], left.add(start), copy.len(), |inputs, left| {
+                oscillator.render(inputs, table, &mut [left, copy])
+            }) {
+                FoldlessStatus::Ok => {
+                    right.add(start).copy_from_nonoverlapping(copy.as_ptr(), copy.len())
+                }
+                status => return status,
+            }
+        }
+    }
+    FoldlessStatus::Ok
+}
+
+/// Calls `render` with these inputs and this output in Rust's terms.
+///
+/// # Safety
+/// There are at most `FOLDLESS_MAX_INPUTS`. `out` and each input's buffer have `frames` samples.
+#[inline(always)]
+unsafe fn with_block(
+    inputs: &[FoldlessInput],
+    out: *mut f32,
+    frames: usize,
+    render: impl FnOnce(&[Input], &mut [f32]) -> Result<(), Error>,
+) -> FoldlessStatus {
+    // Left uninitialised: filling it would be a tenth of a steady block's cost.
+    let mut converted = [const { MaybeUninit::<Input>::uninit() }; FOLDLESS_MAX_INPUTS];
+    for (slot, input) in converted.iter_mut().zip(inputs) {
+        if input.partly_overlaps(out, frames) {
+            return FoldlessStatus::BadMemory;
+        }
+        // SAFETY: the caller promises `frames` samples, and the overlap was just checked.
+        slot.write(unsafe { input.read(out, frames) });
+    }
+    // SAFETY: that many were just written.
+    let converted = unsafe { slice::from_raw_parts(converted.as_ptr().cast(), inputs.len()) };
+    // SAFETY: the caller promises `frames` samples, and no input slice overlaps them.
+    render(converted, unsafe { slice::from_raw_parts_mut(out, frames) }).into()
+}
+
+/// # Safety
+/// Each of `outs` is null or has `frames` samples.
+#[inline(always)]
+unsafe fn silent_on_error(
+    status: FoldlessStatus,
+    outs: &[*mut f32],
+    frames: usize,
+) -> FoldlessStatus {
+    for out in outs.iter().filter(|out| status != FoldlessStatus::Ok && !out.is_null()) {
+        // SAFETY: the caller promises `frames` samples.
+        unsafe { out.write_bytes(0, frames) };
+    }
+    status
+}
+
+/// An optional shortcut for when every input is the same constant as in the last block. It either
+/// renders just what `foldless_process` would, with less overhead, or does nothing and returns
+/// false; then call that.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_try_repeat(
+    voice: *mut FoldlessVoice,
+    out: *mut f32,
+    frames: usize,
+) -> bool {
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { try_shortcut(voice, out, frames, Oscillator::try_repeat) }
+}
+
+/// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
+/// be the same constant as in the last block.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
+/// and the input's buffer are null or have `frames` samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_try_with_freq(
+    voice: *mut FoldlessVoice,
+    freq: *const FoldlessInput,
+    out: *mut f32,
+    frames: usize,
+) -> bool {
+    // SAFETY: the caller promises that it is null or an input.
+    let freq = unsafe { freq.as_ref() };
+    let Some(freq) = freq.filter(|freq| !freq.partly_overlaps(out, frames)) else {
+        return false;
+    };
+    // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
+    unsafe {
+        let freq = freq.read(out, frames);
+        try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
+    }
+}
+
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
+#[inline(always)]
+unsafe fn try_shortcut(
+    voice: *mut FoldlessVoice,
+    out: *mut f32,
+    frames: usize,
+    shortcut: impl FnOnce(&mut Oscillator, &mut [f32]) -> bool,
+) -> bool {
+    let attempt = |oscillator: &mut Oscillator| {
+        // SAFETY: the caller promises `frames` samples.
+        let done = !out.is_null()
+            && shortcut(oscillator, unsafe { slice::from_raw_parts_mut(out, frames) });
+        if done { FoldlessStatus::Ok } else { FoldlessStatus::Internal }
+    };
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { with_voice(voice, attempt) == FoldlessStatus::Ok }
+}

@@ -1,0 +1,149 @@
+//! Making wavetables. These functions allocate, so they are not for the audio thread.
+
+use foldless::{Table, TableError};
+use std::ffi::{CStr, c_char};
+use std::panic::{UnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::ptr::{null, null_mut};
+use std::slice;
+
+/// A prepared wavetable: 1 to 1024 frames of 2 to 16384 samples, and 2^22 samples at most.
+pub struct FoldlessTable(Table);
+
+/// Words for the user about a table, as a C string that is empty if there is nothing to say.
+#[repr(C)]
+pub struct FoldlessReport {
+    /// Why the table could not be made, or else what its frame size was guessed to be.
+    pub text: [c_char; 256],
+}
+
+/// Makes a table from the first channel of a WAV or .wt file; null if it cannot. A `frame_size` of
+/// 0 takes the one that the file states, or else a guess. On Windows the path is in UTF-8.
+///
+/// # Safety
+/// `path` is null or a C string, and `report` null or writable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_read(
+    path: *const c_char,
+    frame_size: i32,
+    report: *mut FoldlessReport,
+) -> *mut FoldlessTable {
+    // SAFETY: the caller promises a C string.
+    let path = to_path(if path.is_null() { c"" } else { unsafe { CStr::from_ptr(path) } });
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { make(frame_size, 1, report, |frame_size| Table::read(path, frame_size)) }
+}
+
+/// Makes a table from frames that follow each other; null if it cannot. A `frame_size` of 0 is a
+/// guess: 16384 samples are frames of 256, another multiple of 2048 is frames of 2048, and up to
+/// 8192 are one cycle.
+///
+/// # Safety
+/// `samples` is null or has `count` floats, and `report` is null or writable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_prepare(
+    samples: *const f32,
+    count: usize,
+    frame_size: i32,
+    report: *mut FoldlessReport,
+) -> *mut FoldlessTable {
+    // SAFETY: the caller promises this many.
+    let samples =
+        if samples.is_null() { &[] } else { unsafe { slice::from_raw_parts(samples, count) } };
+    // SAFETY: the caller's promise is the one needed.
+    unsafe { make(frame_size, 2, report, |frame_size| Table::new(samples, frame_size)) }
+}
+
+/// A guess of at least `notable` frames is reported.
+///
+/// # Safety
+/// `report` is null or writable.
+unsafe fn make(
+    frame_size: i32,
+    notable: usize,
+    report: *mut FoldlessReport,
+    table: impl FnOnce(Option<usize>) -> Result<Table, TableError> + UnwindSafe,
+) -> *mut FoldlessTable {
+    let made = match usize::try_from(frame_size) {
+        Ok(size) => {
+            catch_unwind(|| table((size > 0).then_some(size)).map_err(|error| error.to_string()))
+        }
+        Err(_) => Ok(Err(format!("a frame size of {frame_size} is negative"))),
+    }
+    .unwrap_or_else(|_| Err("internal error".into()));
+    let words = match &made {
+        Ok(table) if table.frame_size_is_a_guess() && table.frames() >= notable => {
+            format!("guessed {} frame(s) of {} samples", table.frames(), table.frame_size())
+        }
+        Ok(_) => String::new(),
+        Err(cause) => cause.clone(),
+    };
+    if !report.is_null() {
+        let mut text = [0; 256];
+        text[..255].iter_mut().zip(words.bytes()).for_each(|(to, byte)| *to = byte as c_char);
+        // SAFETY: the caller promises that it is writable.
+        unsafe { report.write(FoldlessReport { text }) };
+    }
+    made.map_or(null_mut(), |table| Box::into_raw(Box::new(FoldlessTable(table))))
+}
+
+#[cfg(unix)]
+fn to_path(path: &CStr) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path.to_bytes()).into()
+}
+
+#[cfg(not(unix))]
+fn to_path(path: &CStr) -> PathBuf {
+    path.to_string_lossy().into_owned().into()
+}
+
+/// The floats that `foldless_render` takes, with their count in `*size`. They last until the table
+/// is freed, and may be copied, but not saved: their layout may change with any release.
+///
+/// # Safety
+/// `table` is null or one that has not been freed, and `size` is null or writable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_floats(
+    table: *const FoldlessTable,
+    size: *mut usize,
+) -> *const f32 {
+    // SAFETY: the caller promises that it is null or alive.
+    let floats = unsafe { table.as_ref() }.map(|table| table.0.as_floats());
+    if !size.is_null() {
+        // SAFETY: the caller promises that it is writable.
+        unsafe { size.write(floats.map_or(0, <[f32]>::len)) };
+    }
+    floats.map_or(null(), <[f32]>::as_ptr)
+}
+
+/// How many frames a table has; 0 for null.
+///
+/// # Safety
+/// `table` is null or one that has not been freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_frames(table: *const FoldlessTable) -> usize {
+    // SAFETY: the caller promises that it is null or alive.
+    unsafe { table.as_ref() }.map_or(0, |table| table.0.frames())
+}
+
+/// How many samples each of them had; 0 for null.
+///
+/// # Safety
+/// `table` is null or one that has not been freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_frame_size(table: *const FoldlessTable) -> usize {
+    // SAFETY: the caller promises that it is null or alive.
+    unsafe { table.as_ref() }.map_or(0, |table| table.0.frame_size())
+}
+
+/// Frees a table.
+///
+/// # Safety
+/// `table` is null or one that has not been freed, and nothing is rendering from it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_free(table: *mut FoldlessTable) {
+    if !table.is_null() {
+        // SAFETY: it came from `Box::into_raw`, and the caller gives it up.
+        drop(unsafe { Box::from_raw(table) });
+    }
+}

@@ -1,0 +1,170 @@
+//! One saw of a stack over one chunk. It has an accumulator of its own, and between samples it bends
+//! as the centre does, times its ratio.
+
+use super::layout::{self, Layout, MOST_SAWS};
+use super::mix::Mix;
+use crate::edges::edge::{Edge, Naive};
+use crate::edges::finder::EdgeFinder;
+use crate::edges::prediction::predict;
+use crate::edges::scan::Scan;
+use crate::edges::waves::{Saw, Wave};
+use crate::filters::filter::Filter;
+use crate::filters::minblep::{Canvas, MinBlep};
+use crate::inputs::curve::Curve;
+use crate::inputs::low_pass::LOOK_AHEAD;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::track::{CURVED, Trace, Window};
+use crate::phase::accumulator::{FINE_BITS, Glide, advanced, increment, position, travel};
+use crate::phase::path::Traces;
+use crate::phase::position::CYCLE_BITS;
+use crate::phase::sync_detector::ChunkRestarts;
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use crate::voices::voice::Context;
+
+/// The step over the interval that is read at a sample comes from the freq this long before.
+pub const LAG: usize = LOOK_AHEAD + 1;
+
+/// What all the saws are given over a chunk.
+pub struct Shared<'a> {
+    pub context: &'a Context,
+    pub len: usize,
+    pub travel: Trace<'a>,
+    pub offset: Trace<'a>,
+    pub restarts: Option<&'a ChunkRestarts>,
+    /// `LAG` samples late.
+    pub freqs: &'a [f32; LAG + CHUNK],
+    pub detunes: &'a [f32; LAG + CHUNK],
+    /// Each saw's ratio, if detune stands still.
+    pub ratios: Option<[f32; MOST_SAWS]>,
+}
+
+/// The two channels, while the saws are added up.
+pub struct Channels<'a> {
+    pub filters: &'a [MinBlep; 2],
+    pub mix: &'a Mix,
+    pub canvases: [Canvas; 2],
+    pub naive: [Naive; 2],
+}
+
+impl Channels<'_> {
+    #[inline(always)]
+    fn add_wave<S: Simd>(&mut self, simd: S, saw: usize, at: usize, values: Floats<S>) {
+        for (naive, gains) in self.naive.iter_mut().zip(self.mix.vector(simd, saw, at)) {
+            store(
+                values.mul_add(gains, load::<S, Floats<S>>(simd, &naive.0, at)),
+                &mut naive.0,
+                at,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn add_edge<S: Simd>(&mut self, simd: S, saw: usize, sample: usize, edge: Edge) {
+        for (channel, gain) in self.mix.sample(simd, saw, sample).into_iter().enumerate() {
+            let edge = Edge { step: edge.step * gain, corner: [0.0; 3], ..edge };
+            self.filters[channel].draw_edge(simd, &mut self.canvases[channel], sample, edge);
+        }
+    }
+}
+
+/// One saw of the stack.
+pub struct Stacked<'a> {
+    pub saw: usize,
+    pub start: i32,
+    pub accumulator: &'a mut i64,
+    pub cycle: &'a mut i8,
+}
+
+impl Stacked<'_> {
+    /// A chunk along a straight line.
+    #[inline(always)]
+    pub fn steady<S: Simd>(self, simd: S, shared: &Shared, freq: f32, channels: &mut Channels) {
+        let (len, increment) = (shared.len.min(CHUNK), increment(freq, shared.context.rate));
+        let lead = i64::from(shared.offset.sample(0, 0).wrapping_add(self.start)) << FINE_BITS;
+        let first = self.accumulator.wrapping_add(lead);
+        let mut glide = Glide::new(simd, advanced(first, increment, 1), increment);
+        for at in vectors(len) {
+            channels.add_wave(simd, self.saw, at, Saw::values(glide.next(), Ints::splat(simd, 0)));
+        }
+        predict::<Saw>(
+            first,
+            increment,
+            0,
+            len,
+            #[inline(always)]
+            |sample, edge| channels.add_edge(simd, self.saw, sample, edge),
+        );
+        *self.accumulator = advanced(*self.accumulator, increment, len as i64);
+        *self.cycle = (position(self.accumulator.wrapping_add(lead)) >> CYCLE_BITS) as i8;
+    }
+
+    /// Any other chunk. The saw's `freq` is given if it stands still.
+    #[inline(always)]
+    pub fn moving<S: Simd>(
+        self,
+        simd: S,
+        shared: &Shared,
+        count: usize,
+        freq: Option<f32>,
+        channels: &mut Channels,
+    ) {
+        let (&Context { rate, isa }, len) = (shared.context, shared.len.min(CHUNK));
+        let pitch = Floats::splat(simd, Layout::of(count).pitch[self.saw]);
+        let [mut ratios, mut freqs] = [[0.0; CHUNK]; 2];
+        for at in vectors(len) {
+            let ratio = match &shared.ratios {
+                Some(ratios) => Floats::splat(simd, ratios[self.saw]),
+                None => layout::ratio(load(simd, shared.detunes, at), pitch),
+            };
+            store(ratio, &mut ratios, at);
+            store(
+                (ratio * load::<S, Floats<S>>(simd, shared.freqs, at)).within(-rate.hz, rate.hz),
+                &mut freqs,
+                at,
+            );
+        }
+        let freq = freq.map_or(Signal { samples: &freqs[..len], ..Signal::default() }, |_| {
+            Signal::level(freqs[0])
+        });
+        let mut window = Window::new();
+        travel(
+            simd,
+            rate,
+            self.accumulator,
+            freq,
+            len,
+            #[inline(always)]
+            |at, vector| window.set_lagging(at, vector),
+        );
+        window.set_lagging(len, Ints::splat(simd, position(*self.accumulator)));
+        window.margin = shared.travel.margin().saturating_mul(2);
+
+        let (own, offset) = (Trace::moving(&window), shared.offset.raised(self.start));
+        let scan = Scan::<CURVED, _> {
+            isa,
+            len,
+            traces: Traces { travel: own, offset, width: Trace::still(0) },
+            travel: |sample: usize| {
+                let Curve { bend, bent, .. } = shared.travel.curve::<CURVED>(isa, sample);
+                let line = Curve::line(own.sample(sample, LAG), own.sample(sample, LAG - 1));
+                Curve { bend: bend.map(|term| term * ratios[sample % CHUNK]), bent, ..line }
+            },
+            restarts: shared.restarts,
+        };
+        let mut finder = EdgeFinder::<Saw>::resume(scan.traces.point(0, LAG).phase, *self.cycle);
+        let mut naive = Aligned([0.0; _]);
+        scan.run(
+            simd,
+            &mut finder,
+            &mut naive,
+            #[inline(always)]
+            |sample, edge| channels.add_edge(simd, self.saw, sample, edge),
+        );
+        for at in vectors(len) {
+            channels.add_wave(simd, self.saw, at, load(simd, &naive.0, at));
+        }
+        *self.accumulator = self.accumulator.wrapping_sub(i64::from(finder.origin) << FINE_BITS);
+        *self.cycle = finder.cycle();
+    }
+}

@@ -1,0 +1,15 @@
+//! Builds, installs and packages Foldless. `foldless-measure` uses this too.
+
+pub mod archive;
+pub mod arm;
+pub mod build;
+pub mod check;
+pub mod dist;
+pub mod install;
+pub mod needs;
+pub mod newer_pd;
+pub mod packages;
+pub mod platform;
+pub mod project;
+pub mod target;
+pub mod task;

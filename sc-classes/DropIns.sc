@@ -1,0 +1,143 @@
+// Stand-ins for the built-in oscillators, with their arguments, level, polarity, DC and phase.
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+FoldlessDropIn : UGen {
+	*new1 { |rate ... args|
+		FoldlessUGen.warnOfDemand(this, args);
+		args = args.collect { |input| if(input.isUGen and: { input.rate == \demand }, 0, input) };
+		if(rate == \control) {
+			args = args.collect { |input| if(input.rate == \audio) { A2K.kr(input) } { input } }
+		};
+		^this.prMake(this.methodSelectorForRate(rate), *args)
+	}
+	// The phase that makes up for MinBlep's latency, or at control rate for that of its stand-in.
+	*prLead { |rate, freq|
+		^freq * if(rate == \ar) { SampleDur.ir * 7 } { ControlDur.ir }
+	}
+	// The built-ins read iphase only at the start.
+	*prFirst { |input|
+		^if(input.rate == \scalar) { input } { DC.kr(input) }
+	}
+	// Saw and Pulse integrate with this leak, which takes out DC and a little bass.
+	*prLeak { |rate, signal|
+		^signal - OnePole.perform(rate, signal, 0.999)
+	}
+}
+
+// A MulAdd that tells range and unipolar that it runs from 0 to 1.
+FoldlessUnipolar : PureUGen {
+	*new { |signal| ^this.multiNew(signal.rate, signal, 0.5, 0.5) }
+	name { ^"MulAdd" }
+	signalRange { ^\unipolar }
+}
+
+SawAA : FoldlessDropIn {
+	*ar { |freq = 440, mul = 1, add = 0|
+		^this.multiNew('audio', freq).madd(mul, add)
+	}
+	*kr { |freq = 440, mul = 1, add = 0|
+		^this.multiNew('control', freq).madd(mul, add)
+	}
+	*prMake { |rate, freq|
+		^this.prLeak(rate, MinBlepSaw.perform(rate, freq, this.prLead(rate, freq), 0, -0.5))
+	}
+}
+
+PulseAA : FoldlessDropIn {
+	*ar { |freq = 440, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('audio', freq, width).madd(mul, add)
+	}
+	*kr { |freq = 440, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('control', freq, width).madd(mul, add)
+	}
+	*prMake { |rate, freq, width|
+		var duty = width.wrap(0.0, 1.0);
+		var pulse = MinBlepSquare.perform(rate, freq, duty + this.prLead(rate, freq), duty);
+		^this.prLeak(rate, pulse.madd(-0.5, duty - 0.5))
+	}
+}
+
+LFSawAA : FoldlessDropIn {
+	*ar { |freq = 440, iphase = 0, mul = 1, add = 0|
+		^this.multiNew('audio', freq, iphase).madd(mul, add)
+	}
+	*kr { |freq = 440, iphase = 0, mul = 1, add = 0|
+		^this.multiNew('control', freq, iphase).madd(mul, add)
+	}
+	*prMake { |rate, freq, iphase|
+		^MinBlepSaw.perform(rate, freq, this.prFirst(iphase) / 2 + 0.5 + this.prLead(rate, freq))
+	}
+}
+
+LFPulseAA : FoldlessDropIn {
+	*ar { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('audio', freq, iphase, width).madd(mul, add)
+	}
+	*kr { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('control', freq, iphase, width).madd(mul, add)
+	}
+	*prMake { |rate, freq, iphase, width|
+		^FoldlessUnipolar(MinBlepSquare.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq), width))
+	}
+}
+
+LFTriAA : FoldlessDropIn {
+	*ar { |freq = 440, iphase = 0, mul = 1, add = 0|
+		^this.multiNew('audio', freq, iphase).madd(mul, add)
+	}
+	*kr { |freq = 440, iphase = 0, mul = 1, add = 0|
+		^this.multiNew('control', freq, iphase).madd(mul, add)
+	}
+	*prMake { |rate, freq, iphase|
+		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) / 4 + 0.25 + this.prLead(rate, freq))
+	}
+}
+
+VarSawAA : FoldlessDropIn {
+	*ar { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('audio', freq, iphase, width).madd(mul, add)
+	}
+	*kr { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
+		^this.multiNew('control', freq, iphase, width).madd(mul, add)
+	}
+	*prMake { |rate, freq, iphase, width|
+		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq), width)
+	}
+}
+
+SyncSawAA : FoldlessDropIn {
+	*ar { |syncFreq = 440, sawFreq = 440, mul = 1, add = 0|
+		^this.multiNew('audio', syncFreq, sawFreq).madd(mul, add)
+	}
+	*kr { |syncFreq = 440, sawFreq = 440, mul = 1, add = 0|
+		^this.multiNew('control', syncFreq, sawFreq).madd(mul, add)
+	}
+	*prMake { |rate, syncFreq, sawFreq|
+		// The master is itself a sample late, and rises through 0 half way through its cycle.
+		var own = if(rate == \ar) { SampleDur.ir } { ControlDur.ir };
+		var master = PolyBlepSaw.perform(rate, syncFreq, this.prLead(rate, syncFreq) + (syncFreq * own));
+		// Until the first restart the built-in's saw is half a cycle on.
+		var start = 0.5 + this.prLead(rate, this.prFirst(sawFreq));
+		^MinBlepSaw.perform(rate, sawFreq, start * (1 - SetResetFF.perform(rate, master)), master)
+	}
+}
+
+BlipAA : FoldlessDropIn {
+	*ar { |freq = 440, numharm = 200, mul = 1, add = 0|
+		^this.multiNew('audio', freq, numharm).madd(mul, add)
+	}
+	*kr { |freq = 440, numharm = 200, mul = 1, add = 0|
+		^this.multiNew('control', freq, numharm).madd(mul, add)
+	}
+	*prMake { |rate, freq, numharm|
+		var perSecond = if(rate == \ar) { SampleRate.ir } { ControlRate.ir }, count, train;
+		// The level must change in the very sample that the pitch does, so steps are made audio.
+		var held = { |input|
+			if(rate == \ar and: { input.rate == \control }) { Duty.ar(SampleDur.ir, 0, input) } { input }
+		};
+		freq = held.(freq.abs.max(0.001));
+		count = held.(numharm).min(perSecond / 2 / freq).floor.max(1);
+		train = BlitImpulse.perform(rate, freq, 0, count);
+		^train.madd(perSecond / (2 * count * freq), -0.5 / count).clip2(1)
+	}
+}
