@@ -1,7 +1,8 @@
 /* Foldless: anti-aliased oscillators. SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * The caller owns each voice's memory, and there is nothing to destroy. No function allocates,
- * locks or prints. A voice may be used from any thread, but from one at a time. */
+ * The caller owns each voice's memory, and need not destroy it. No function locks or prints, and
+ * only those that make a table allocate. A voice may be used from any thread, but from one at a
+ * time; a table from any number at once. */
 
 #ifndef FOLDLESS_H
 #define FOLDLESS_H
@@ -14,6 +15,9 @@
 
 // No oscillator has more inputs than this.
 #define FOLDLESS_MAX_INPUTS 8
+
+// Nor more outputs than this.
+#define FOLDLESS_MAX_OUTPUTS 2
 
 // What a call returns.
 enum FoldlessStatus
@@ -37,6 +41,10 @@ enum FoldlessStatus
   FOLDLESS_STATUS_NOT_INITIALISED = 6,
   // A fault in Foldless itself.
   FOLDLESS_STATUS_INTERNAL = 7,
+  // The number of outputs does not fit the oscillator.
+  FOLDLESS_STATUS_BAD_OUTPUT_COUNT = 8,
+  // The floats are not those of a prepared table.
+  FOLDLESS_STATUS_BAD_TABLE = 9,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -46,19 +54,28 @@ typedef int32_t FoldlessStatus;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// A prepared wavetable: 1 to 1024 frames of 2 to 16384 samples, and 2^22 samples at most.
+typedef struct FoldlessTable FoldlessTable;
+
 // One voice, in memory that the caller owns. It may be copied or moved with memcpy.
 typedef struct FoldlessVoice FoldlessVoice;
 
 // One input over one block: a buffer if `buffer` is not null, and else `value + step * n` at
 // sample n, which is a constant when `step` is 0.
 typedef struct FoldlessInput {
-  // A value for each sample. It may be the output buffer, but not overlap it otherwise.
+  // A value for each sample. It may be an output buffer, but not overlap it otherwise.
   const float *buffer;
   // The value at the first sample.
   float value;
   // The change from one sample to the next.
   float step;
 } FoldlessInput;
+
+// Words for the user about a table, as a C string that is empty if there is nothing to say.
+typedef struct FoldlessReport {
+  // Why the table could not be made, or else what its frame size was guessed to be.
+  char text[256];
+} FoldlessReport;
 
 #ifdef __cplusplus
 extern "C" {
@@ -67,7 +84,7 @@ extern "C" {
 // The release, such as "0.1.0". Later releases only ever add to this ABI.
 const char *foldless_version(void);
 
-// The SIMD instructions in use: "avx512", "avx2", "sse2", "neon" or "scalar".
+// The SIMD instructions in use: "avx2", "sse2", "neon" or "scalar".
 // The CPU is asked once, so call this at start-up to keep that off the audio thread.
 const char *foldless_instruction_set(void);
 
@@ -86,14 +103,118 @@ int32_t foldless_find_kind(const char *name);
 // How many inputs a kind has; 0 if there is no such kind.
 size_t foldless_input_count(int32_t kind);
 
+// How many outputs `foldless_render` fills for a kind; 0 if there is no such kind.
+size_t foldless_output_count(int32_t kind);
+
+// Whether a kind plays a table.
+bool foldless_takes_table(int32_t kind);
+
+// The kind that should stand in for this one as an LFO, at a host's control rate; -1 if there is no
+// such kind. Its inputs start with this one's, and any others take their defaults.
+int32_t foldless_control_rate_kind(int32_t kind);
+
 // An input's name, such as "freq"; null if there is no such input.
 const char *foldless_input_name(int32_t kind, size_t input);
 
 // An input's default; 0 if there is no such input.
 float foldless_input_default(int32_t kind, size_t input);
 
+// Renders `frames` samples, from 0 up, from one input for each of the kind's. A stereo kind gives
+// the mean of its channels, and one that takes a table a sine.
+// On an error the output, if there is one, is silent.
+//
+// # Safety
+// `voice` is null or memory that was given to `foldless_init`. `inputs` is null or has `count`
+// entries. `out` and each input's buffer are null or have `frames` samples.
+FoldlessStatus foldless_process(struct FoldlessVoice *voice,
+                                const struct FoldlessInput *inputs,
+                                size_t count,
+                                float *out,
+                                size_t frames);
+
+// As `foldless_process`, with one of `outs` for each of the kind's outputs, and with a table if it
+// takes one: the `table_size` floats of `foldless_table_floats` or a copy of them, or null for a sine.
+//
+// # Safety
+// As for `foldless_process`. `outs` is null or has `out_count` entries, each null or of `frames`
+// samples. `table` is null or has `table_size` floats, apart from the outputs.
+FoldlessStatus foldless_render(struct FoldlessVoice *voice,
+                               const struct FoldlessInput *inputs,
+                               size_t count,
+                               const float *table,
+                               size_t table_size,
+                               float *const *outs,
+                               size_t out_count,
+                               size_t frames);
+
+// An optional shortcut for when every input is the same constant as in the last block. It either
+// renders just what `foldless_process` would, with less overhead, or does nothing and returns
+// false; then call that.
+//
+// # Safety
+// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
+bool foldless_try_repeat(struct FoldlessVoice *voice,
+                         float *out,
+                         size_t frames);
+
+// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
+// be the same constant as in the last block.
+//
+// # Safety
+// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
+// and the input's buffer are null or have `frames` samples.
+bool foldless_try_with_freq(struct FoldlessVoice *voice,
+                            const struct FoldlessInput *freq,
+                            float *out,
+                            size_t frames);
+
 // A status in words. Never null.
 const char *foldless_status_message(int32_t status);
+
+// Makes a table from the first channel of a WAV or .wt file; null if it cannot. A `frame_size` of
+// 0 takes the one that the file states, or else a guess. On Windows the path is in UTF-8.
+//
+// # Safety
+// `path` is null or a C string, and `report` null or writable.
+struct FoldlessTable *foldless_table_read(const char *path,
+                                          int32_t frame_size,
+                                          struct FoldlessReport *report);
+
+// Makes a table from frames that follow each other; null if it cannot. A `frame_size` of 0 is a
+// guess: 16384 samples are frames of 256, another multiple of 2048 is frames of 2048, and up to
+// 8192 are one cycle.
+//
+// # Safety
+// `samples` is null or has `count` floats, and `report` is null or writable.
+struct FoldlessTable *foldless_table_prepare(const float *samples,
+                                             size_t count,
+                                             int32_t frame_size,
+                                             struct FoldlessReport *report);
+
+// The floats that `foldless_render` takes, with their count in `*size`. They last until the table
+// is freed, and may be copied, but not saved: their layout may change with any release.
+//
+// # Safety
+// `table` is null or one that has not been freed, and `size` is null or writable.
+const float *foldless_table_floats(const struct FoldlessTable *table, size_t *size);
+
+// How many frames a table has; 0 for null.
+//
+// # Safety
+// `table` is null or one that has not been freed.
+size_t foldless_table_frames(const struct FoldlessTable *table);
+
+// How many samples each of them had; 0 for null.
+//
+// # Safety
+// `table` is null or one that has not been freed.
+size_t foldless_table_frame_size(const struct FoldlessTable *table);
+
+// Frees a table.
+//
+// # Safety
+// `table` is null or one that has not been freed, and nothing is rendering from it.
+void foldless_table_free(struct FoldlessTable *table);
 
 // The bytes that a voice of this kind needs; 0 if there is no such kind.
 size_t foldless_voice_size(int32_t kind);
@@ -116,7 +237,7 @@ FoldlessStatus foldless_init(struct FoldlessVoice *voice,
 // `voice` is null or memory that was given to `foldless_init`.
 FoldlessStatus foldless_set_sample_rate(struct FoldlessVoice *voice, double sample_rate);
 
-// Restarts the cycle at the next sample.
+// Restarts the cycle at the next sample, and reads the inputs voices and seed again.
 //
 // # Safety
 // `voice` is null or memory that was given to `foldless_init`.
@@ -134,39 +255,6 @@ FoldlessStatus foldless_follow_control(struct FoldlessVoice *voice,
                                        float next,
                                        size_t frames,
                                        struct FoldlessInput *input);
-
-// Renders `frames` samples, from 0 up, from one input for each of the kind's.
-// On an error the output, if there is one, is silent.
-//
-// # Safety
-// `voice` is null or memory that was given to `foldless_init`. `inputs` is null or has `count`
-// entries. `out` and each input's buffer are null or have `frames` samples.
-FoldlessStatus foldless_process(struct FoldlessVoice *voice,
-                                const struct FoldlessInput *inputs,
-                                size_t count,
-                                float *out,
-                                size_t frames);
-
-// An optional shortcut for when every input is the same constant as in the last block. It either
-// renders just what `foldless_process` would, with less overhead, or does nothing and returns
-// false; then call that.
-//
-// # Safety
-// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
-bool foldless_try_repeat(struct FoldlessVoice *voice,
-                         float *out,
-                         size_t frames);
-
-// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
-// be the same constant as in the last block.
-//
-// # Safety
-// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
-// and the input's buffer are null or have `frames` samples.
-bool foldless_try_with_freq(struct FoldlessVoice *voice,
-                            const struct FoldlessInput *freq,
-                            float *out,
-                            size_t frames);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -2,8 +2,9 @@
 
 use crate::pd::{Canvas, Id, Pd};
 use crate::sc::{Sc, Score};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use foldless::Kind;
+use foldless_lab::distance;
 use foldless_lab::patch::{Drive, Patch};
 
 /// The buffers before this one may hold a score's inputs.
@@ -18,7 +19,7 @@ pub struct Job {
     pub inputs: Vec<Drive>,
     /// Whether it has two outputs, of which the mean is taken.
     pub stereo: bool,
-    /// For a wavetable oscillator, the cycle to play.
+    /// For a wavetable oscillator, the frames to play.
     pub table: Option<Vec<f32>>,
 }
 
@@ -29,6 +30,24 @@ pub trait Host {
 
     /// The first `len` samples of each job.
     fn render_jobs(&self, jobs: &[Job], rate: f64, len: usize) -> Result<Vec<Vec<f32>>>;
+
+    /// Fails unless it renders every kind under every patch as the core does, to 1e-4.
+    fn check_against_core(&self, patches: &[Patch], len: usize) -> Result<()> {
+        let each = || {
+            patches
+                .iter()
+                .enumerate()
+                .flat_map(|patch| Kind::ALL.iter().map(move |&kind| (kind, patch)))
+        };
+        let jobs: Vec<_> = each().map(|(kind, (_, patch))| self.job(kind, patch)).collect();
+        let rendered = self.render_jobs(&jobs, patches[0].rate, len)?;
+        ensure!(rendered.len() == jobs.len(), "{} of {} were rendered", rendered.len(), jobs.len());
+        for ((kind, (index, patch)), samples) in each().zip(rendered) {
+            let error = distance(&samples, &patch.render(kind, len));
+            ensure!(error <= 1e-4, "{kind:?}, patch {index} at {} Hz: off by {error}", patch.rate);
+        }
+        Ok(())
+    }
 
     /// The job for one of our oscillators under a patch.
     fn job(&self, kind: Kind, patch: &Patch) -> Job {
@@ -68,9 +87,9 @@ impl Pd {
         let (mut signals, mut cords, mut objects) = (Signals::default(), Vec::new(), Vec::new());
         for job in jobs {
             let mut text = job.name.clone();
-            if let Some(cycle) = job.table.as_ref().filter(|cycle| !cycle.is_empty()) {
+            if let Some(frames) = job.table.as_ref().filter(|frames| !frames.is_empty()) {
                 let name = format!("table{}", objects.len());
-                self.array(canvas, &name, cycle, rate)?;
+                self.array(canvas, &name, frames, rate)?;
                 text += &format!(" {name}");
             }
             let object = canvas.object(&text);
@@ -116,11 +135,11 @@ impl Sc {
                 Drive::Level(level) => format!("{level:?}"),
                 _ => format!("input.({})", signals.index(drive)),
             });
-            let table = job.table.as_ref().map(|cycle| {
-                if cycle.is_empty() {
+            let table = job.table.as_ref().map(|frames| {
+                if frames.is_empty() {
                     return "-1".into();
                 }
-                tables.push(cycle);
+                tables.push(frames);
                 (FIRST_TABLE + tables.len() - 1).to_string()
             });
             let arguments = table.into_iter().chain(inputs).collect::<Vec<_>>().join(", ");
@@ -129,8 +148,8 @@ impl Sc {
         }
         let body = format!("[{}].collect(_.value)", channels.join(", "));
         let mut score = Score::loading(&self.compile(&[body])?[0], jobs.len(), rate, len);
-        for (buffer, cycle) in (FIRST_TABLE as i32..).zip(tables) {
-            score.prepare_table(0, buffer, cycle, cycle.len());
+        for (buffer, frames) in (FIRST_TABLE as i32..).zip(tables) {
+            score.prepare_table(0, buffer, frames, 2048);
         }
         score.start(0, 1000, 0);
         Ok(score.with_inputs(signals.sampled(rate, len)))

@@ -42,6 +42,57 @@ impl Case {
         cases.map(|(name, patch)| Self { name: name.into(), fundamental: f0, patch })
     }
 
+    /// FM, PM and PWM by another oscillator at `f0`, with the carrier starting at `phase`.
+    pub fn bright(rate: f64, f0: f64, modulator: Kind, phase: f64) -> [Self; 3] {
+        let wave = Patch::new(rate, f0).render(modulator, MEASURED);
+        let scaled =
+            |mean: f64, depth: f64| Drive::from_fn(MEASURED, |n| mean + depth * f64::from(wave[n]));
+        let carrier = Patch::new(rate, 2.0 * f0).with(Param::Phase, phase);
+        let cases = [
+            ("FM", carrier.clone().with(Param::Freq, scaled(3.0 * f0, 1.5 * f0))),
+            ("PM", carrier.clone().with(Param::Phase, scaled(phase, 0.2))),
+            ("PWM", carrier.with(Param::Width, scaled(0.5, 0.3))),
+        ];
+        cases.map(|(name, patch)| Self { name: name.into(), fundamental: f0, patch })
+    }
+
+    /// Sync to each kind of straight ramp at `f0`.
+    pub fn ramp_masters(rate: f64, f0: f64) -> [Self; 3] {
+        [("0 to 1", 0.0, 1.0), ("1 to 0", 1.0, -1.0), ("1 to -1", 1.0, -2.0)].map(
+            |(name, start, span)| {
+                let master =
+                    Drive::from_fn(MEASURED, |n| start + span * (n as f64 * f0 / rate).fract());
+                Self {
+                    name: name.into(),
+                    fundamental: f0,
+                    patch: Patch::new(rate, 2.37 * f0).with(Param::Sync, master),
+                }
+            },
+        )
+    }
+
+    /// FM far through zero, which turns round within a narrow triangle's steep side.
+    pub fn deep_fm(rate: f64, f0: f64) -> Self {
+        Self {
+            name: format!("{f0:.0} Hz"),
+            fundamental: f0,
+            patch: Patch::new(rate, Drive::Sine(f0, 4.5 * f0, f0)),
+        }
+    }
+
+    /// A width that is driven past both its limits.
+    pub fn clipped_width(rate: f64, f0: f64) -> Self {
+        Self::steady(rate, f0)
+            .with(Param::Freq, 2.0 * f0)
+            .with(Param::Width, Drive::Sine(0.5, 0.7, f0))
+    }
+
+    /// The same case with these frames of 2048 samples.
+    pub fn playing(mut self, table: &[f32]) -> Self {
+        self.patch.table = table.into();
+        self
+    }
+
     /// The four steady cases and the six modulated ones.
     pub fn all(rate: f64) -> Vec<Self> {
         let steady = PITCHES.into_iter().map(|freq| Self::steady(rate, freq));
@@ -62,4 +113,45 @@ impl Case {
     pub fn alias_ratio(&self, kind: Kind) -> f64 {
         self.spectrum(kind).alias_ratio(self.fundamental)
     }
+}
+
+/// Every input moving, at a pitch that suits the rate.
+pub fn busy_patch(rate: f64) -> Patch {
+    let pitch = rate / 109.0;
+    Patch::new(rate, Drive::Sine(2.0 * pitch, 3.0 * pitch, 0.7 * pitch))
+        .with(Param::Phase, Drive::Sine(0.1, 0.3, 0.31 * pitch))
+        .with(Param::Width, Drive::Sine(0.5, 0.55, 0.23 * pitch))
+        .with(Param::Sync, Drive::Sine(0.0, 1.0, 0.41 * pitch))
+        .with(Param::Cutoff, Drive::Sine(8.0 * pitch, 7.0 * pitch, 0.13 * pitch))
+        .with(Param::Res, Drive::Sine(0.4, 0.4, 0.17 * pitch))
+        .with(Param::Harmonics, Drive::Sine(12.0, 11.0, 0.19 * pitch))
+        .with(Param::Bright, Drive::Sine(0.5, 0.45, 0.29 * pitch))
+        .with(Param::Pos, Drive::Sine(0.5, 0.55, 0.37 * pitch))
+        .with(Param::Detune, Drive::Sine(30.0, 25.0, 0.11 * pitch))
+        .with(Param::Blend, Drive::Sine(0.5, 0.4, 0.07 * pitch))
+        .with(Param::Spread, Drive::Sine(0.5, 0.4, 0.05 * pitch))
+        .with(Param::Voices, Drive::Sine(5.0, 4.0, 0.43 * pitch))
+        .with(Param::Seed, Drive::Sine(3.0, 2.0, 0.47 * pitch))
+}
+
+/// Every input a constant that is not its default.
+pub fn odd_patch(rate: f64) -> Patch {
+    let levels = [
+        (Param::Phase, 0.125),
+        (Param::Width, 0.25),
+        (Param::Sync, 1.0),
+        (Param::Cutoff, 900.0),
+        (Param::Res, 0.5),
+        (Param::Harmonics, 7.5),
+        (Param::Bright, 0.0625),
+        (Param::Pos, 0.25),
+        (Param::Detune, 40.0),
+        (Param::Blend, 0.5),
+        (Param::Spread, 0.25),
+        (Param::Voices, 4.0),
+        (Param::Seed, 9.0),
+    ];
+    levels
+        .into_iter()
+        .fold(Patch::new(rate, 331.5), |patch, (param, level)| patch.with(param, level))
 }

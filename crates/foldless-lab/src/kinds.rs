@@ -2,6 +2,14 @@
 
 use foldless::Kind;
 
+/// The kinds that make one saw, square, triangle or impulse train.
+pub fn single_waves() -> impl Iterator<Item = Kind> {
+    Kind::ALL
+        .iter()
+        .copied()
+        .filter(|&kind| ![Family::Wavetable, Family::MinBlepSuper].contains(&Family::of(kind)))
+}
+
 /// The ideal wave that a kind makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names are those of the classes")]
@@ -22,10 +30,12 @@ pub enum Family {
     Analog,
     Blit,
     Dsf,
+    Wavetable,
+    MinBlepSuper,
 }
 
 impl Wave {
-    /// The wave of a kind.
+    /// The wave of one of the [`single_waves`].
     pub fn of(kind: Kind) -> Self {
         let all = [Self::Saw, Self::Square, Self::Tri, Self::Impulse];
         let named = all.into_iter().find(|wave| kind.name().ends_with(&format!("{wave:?}")));
@@ -36,7 +46,16 @@ impl Wave {
 impl Family {
     /// The family of a kind.
     pub fn of(kind: Kind) -> Self {
-        let all = [Self::MinBlep, Self::PolyBlep, Self::Ptr, Self::Analog, Self::Blit, Self::Dsf];
+        let all = [
+            Self::MinBlepSuper,
+            Self::Wavetable,
+            Self::MinBlep,
+            Self::PolyBlep,
+            Self::Ptr,
+            Self::Analog,
+            Self::Blit,
+            Self::Dsf,
+        ];
         let named = all.into_iter().find(|family| kind.name().starts_with(&format!("{family:?}")));
         named.expect("a kind's name starts with its family")
     }
@@ -49,7 +68,8 @@ impl Family {
     /// Its documented latency in samples, not counting the Analog filter's own delay.
     pub fn latency(self) -> f64 {
         match self {
-            Self::MinBlep => 7.0,
+            Self::MinBlep | Self::MinBlepSuper => 7.0,
+            Self::Wavetable => 13.0,
             Self::PolyBlep => 1.0,
             Self::Ptr => 1.5,
             Self::Analog | Self::Blit | Self::Dsf => 0.0,

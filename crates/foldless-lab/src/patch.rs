@@ -1,7 +1,8 @@
 //! What drives an oscillator's inputs, and rendering that with the core.
 
-use foldless::{Input, InstructionSet, Kind, Oscillator, Param};
+use foldless::{Error, Input, InstructionSet, Kind, Oscillator, Param, Table};
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 /// A signal, defined at any time.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,12 +63,19 @@ pub struct Patch {
     pub rate: f64,
     /// The driven inputs. A kind ignores those it does not have.
     pub drives: Vec<(Param, Drive)>,
+    /// Frames of 2048 samples for a kind that takes a table, or none.
+    pub table: Vec<f32>,
 }
 
 impl Patch {
     /// A patch with this frequency.
     pub fn new(rate: f64, freq: impl Into<Drive>) -> Self {
-        Self { rate, drives: vec![(Param::Freq, freq.into())] }
+        Self::of(rate, [(Param::Freq, freq.into())])
+    }
+
+    /// A patch with these inputs driven.
+    pub fn of(rate: f64, drives: impl IntoIterator<Item = (Param, Drive)>) -> Self {
+        Self { rate, drives: drives.into_iter().collect(), table: Vec::new() }
     }
 
     /// The same with one more input driven.
@@ -103,25 +111,58 @@ impl Patch {
         self.render_with(kind, len, InstructionSet::best(), || 64)
     }
 
-    /// Renders in blocks of the lengths that `block` gives.
+    /// Renders in blocks of the lengths that `block` gives. A stereo kind gives its mono mix.
     pub fn render_with(
         &self,
         kind: Kind,
         len: usize,
         isa: InstructionSet,
-        mut block: impl FnMut() -> usize,
+        block: impl FnMut() -> usize,
     ) -> Vec<f32> {
-        let buffers = self.buffers(kind, len);
+        let table = (!self.table.is_empty())
+            .then(|| Table::new(&self.table, Some(2048)).expect("whole frames"));
+        let mut out = vec![0.0; len];
+        self.run(kind, len, isa, block, |voice, inputs, span| match &table {
+            Some(table) if kind.takes_table() => {
+                voice.render(inputs, Some(table.view()), &mut [&mut out[span]])
+            }
+            _ => voice.process(inputs, &mut out[span]),
+        });
+        out
+    }
+
+    /// Renders both channels of a stereo kind, in blocks of 64.
+    pub fn render_stereo(&self, kind: Kind, len: usize) -> [Vec<f32>; 2] {
+        let [mut left, mut right] = [vec![0.0; len], vec![0.0; len]];
+        self.run(
+            kind,
+            len,
+            InstructionSet::best(),
+            || 64,
+            |voice, inputs, span| {
+                voice.render(inputs, None, &mut [&mut left[span.clone()], &mut right[span]])
+            },
+        );
+        [left, right]
+    }
+
+    fn run(
+        &self,
+        kind: Kind,
+        len: usize,
+        isa: InstructionSet,
+        mut block: impl FnMut() -> usize,
+        mut render: impl FnMut(&mut Oscillator, &[Input], Range<usize>) -> Result<(), Error>,
+    ) {
+        let (buffers, mut start) = (self.buffers(kind, len), 0);
         let mut voice =
             Oscillator::with_instruction_set(kind, self.rate, isa).expect("a valid rate");
-        let (mut out, mut start) = (vec![0.0; len], 0);
         while start < len {
             let end = len.min(start + block());
             let inputs: Vec<_> =
                 buffers.iter().map(|all| Input::Buffer(&all[start..end])).collect();
-            voice.process(&inputs, &mut out[start..end]).expect("an input for each parameter");
+            render(&mut voice, &inputs, start..end).expect("an input for each parameter");
             start = end;
         }
-        out
     }
 }

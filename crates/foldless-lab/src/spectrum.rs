@@ -62,7 +62,14 @@ impl Spectrum {
 
     /// Power off the harmonics of `f0` over power on them, from 20 Hz to 20 kHz, in dB.
     pub fn alias_ratio(&self, f0: f64) -> f64 {
-        let harmonic = |freq: f64| (freq - (freq / f0).round() * f0).abs() <= LOBE * self.bin_width;
+        self.ratio_between_clusters(f0, 0.0)
+    }
+
+    /// The same where all within this many cents of a harmonic counts as on it.
+    pub fn ratio_between_clusters(&self, f0: f64, cents: f64) -> f64 {
+        let (ratio, lobe) = ((cents / 1200.0).exp2(), LOBE * self.bin_width);
+        let harmonic =
+            |freq: f64| ((freq - lobe) / ratio / f0).ceil() <= (freq + lobe) * ratio / f0;
         let power =
             |on: bool| self.power_where(|f| (20.0..=20e3).contains(&f) && harmonic(f) == on);
         10.0 * (power(false) / power(true)).log10()

@@ -1,1 +1,24 @@
-fn main() {}
+//! The tasks of `cargo xtask` that need the core. It runs this program with its own arguments.
+
+mod bench;
+mod cross;
+mod measure;
+
+use anyhow::anyhow;
+use clap::Parser;
+use std::process::ExitCode;
+use xtask::task::{self, Task};
+
+/// The peers that are more than one built-in UGen.
+const PEER_CLASSES: &str = include_str!("peers.sc");
+
+fn main() -> ExitCode {
+    task::exit_code(match Task::parse() {
+        Task::Measure { rate, plots } => measure::run(rate.into(), plots),
+        Task::Bench { filter, runs, pd, against } => {
+            bench::run(&filter, runs, pd.as_deref(), against.as_deref())
+        }
+        Task::TestCross { target } => cross::run(&target),
+        _ => Err(anyhow!("run this task with `cargo xtask`")),
+    })
+}

@@ -1,8 +1,8 @@
-//! What is benchmarked: the scenarios, each object's peer, and the targets.
+//! What is benchmarked: the scenarios, and each object's peer.
 
-use crate::needs::Host;
 use foldless::{Kind, Param};
 use foldless_lab::kinds::{Family, Wave};
+use xtask::needs::Host;
 
 /// What an input is fed with. Signals are made once and shared by all the voices.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,15 +50,19 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 20] = [
+pub const SCENARIOS: [Scenario; 21] = [
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
     scenario("vibrato", Param::Freq, &[(Param::Freq, Feed::ControlSine(440.0, 10.0, 5.0))]),
-    scenario("FM", Param::Freq, &[(Param::Freq, Feed::Sine(440.0, 330.0, 219.85))]),
+    scenario("FM", Param::Freq, &[(Param::Freq, Feed::Sine(880.0, 660.0, 439.7))]),
     scenario("PWM", Param::Width, &[PITCH, (Param::Width, Feed::Sine(0.5, 0.4, 219.85))]),
     scenario("LFO-width", Param::Width, &[PITCH, (Param::Width, Feed::ControlSine(0.5, 0.4, 0.7))]),
-    scenario("sync", Param::Sync, &[PITCH, (Param::Sync, Feed::Sine(0.0, 1.0, 185.6))]),
+    scenario(
+        "sync",
+        Param::Sync,
+        &[(Param::Freq, Feed::Detuned(1042.0)), (Param::Sync, Feed::Sine(0.0, 1.0, 439.7))],
+    ),
     scenario(
         "sweep",
         Param::Cutoff,
@@ -75,6 +79,11 @@ pub const SCENARIOS: [Scenario; 20] = [
         &[PITCH, (Param::Bright, Feed::ControlSine(0.5, 0.4, 0.7))],
     ),
     scenario("audio-bright", Param::Bright, &[PITCH, (Param::Bright, Feed::Sine(0.5, 0.4, 0.7))]),
+    scenario(
+        "LFO-detune",
+        Param::Detune,
+        &[PITCH, (Param::Detune, Feed::ControlSine(25.0, 20.0, 0.7))],
+    ),
     scenario(
         "denormal",
         Param::Freq,
@@ -175,6 +184,8 @@ impl Scenario {
     pub fn feed(&self, param: Param) -> Feed {
         let usual = if param == Param::Phase {
             Feed::Scattered
+        } else if param == Param::Pos {
+            Feed::Level(0.3)
         } else {
             Feed::Level(param.default_value().into())
         };
@@ -191,6 +202,8 @@ impl Scenario {
 pub struct Load {
     pub name: String,
     pub feeds: Vec<Feed>,
+    /// Whether its first argument is a table.
+    pub table: bool,
     pub voices: usize,
     pub block: usize,
     /// Whether the voices start afresh at each block.
@@ -198,45 +211,42 @@ pub struct Load {
 }
 
 impl Load {
-    fn new(name: String, feeds: Vec<Feed>) -> Self {
-        Self { name, feeds, voices: 256, block: 64, restarting: false }
+    pub fn new(name: String, feeds: Vec<Feed>) -> Self {
+        Self { name, feeds, table: false, voices: 512, block: 64, restarting: false }
     }
 
     pub fn ours(host: Host, kind: Kind, scenario: &Scenario) -> Self {
         let name = format!("{}{}", kind.name(), if host == Host::Pd { "~" } else { "" });
-        Self::new(name, kind.params().iter().map(|&param| scenario.feed(param)).collect())
+        Self {
+            table: kind.takes_table(),
+            ..Self::new(name, kind.params().iter().map(|&param| scenario.feed(param)).collect())
+        }
     }
 
     /// The built-in that a kind is compared with, fed the same as far as it has the inputs.
     pub fn peer(host: Host, kind: Kind, scenario: &Scenario) -> Self {
         let (freq, width) = (scenario.feed(Param::Freq), scenario.feed(Param::Width));
+        match (host, Family::of(kind), scenario.feed(Param::Sync)) {
+            (Host::Pd, ..) => return Self::new("phasor~".into(), vec![freq]),
+            // Half way between its two buffers. It reads freq only once a block.
+            (_, Family::Wavetable, _) => {
+                return Self::new("VOsc".into(), vec![Feed::Level(1.5), PITCH.1]);
+            }
+            (_, Family::MinBlepSuper, _) => return Self::new("Saw".into(), vec![freq]),
+            (_, _, Feed::Sine(.., master)) if Wave::of(kind) == Wave::Saw => {
+                return Self::new("SyncSaw".into(), vec![Feed::Level(master), freq]);
+            }
+            _ => {}
+        }
         let naive = matches!(Family::of(kind), Family::MinBlep | Family::PolyBlep | Family::Ptr);
-        let (name, feeds) = match (host, Wave::of(kind), naive) {
-            (Host::Pd, ..) => ("phasor~", vec![freq]),
-            (_, Wave::Saw, true) => ("LFSaw", vec![freq, Feed::Scattered]),
-            (_, Wave::Square, true) => ("LFPulse", vec![freq, Feed::Scattered, width]),
-            (_, Wave::Tri, true) => ("LFTri", vec![freq, Feed::Scattered]),
-            (_, Wave::Saw, false) => ("Saw", vec![freq]),
-            (_, Wave::Impulse, _) => ("Blip", vec![freq]),
-            (_, Wave::Square | Wave::Tri, false) => ("Pulse", vec![freq, width]),
+        let (name, feeds) = match (Wave::of(kind), naive) {
+            (Wave::Saw, true) => ("LFSaw", vec![freq, Feed::Scattered]),
+            (Wave::Square, true) => ("LFPulse", vec![freq, Feed::Scattered, width]),
+            (Wave::Tri, true) => ("LFTri", vec![freq, Feed::Scattered]),
+            (Wave::Saw, false) => ("Saw", vec![freq]),
+            (Wave::Impulse, _) => ("Blip", vec![freq]),
+            (Wave::Square | Wave::Tri, false) => ("Pulse", vec![freq, width]),
         };
         Self::new(name.into(), feeds)
-    }
-}
-
-/// The most that a kind should cost, as a ratio to its peer.
-pub fn target(host: Host, kind: Kind, scenario: &Scenario) -> Option<f64> {
-    let [steady, fm] = match (host, Family::of(kind), kind) {
-        (Host::Sc, _, Kind::MinBlepSaw) if scenario.name == "4186" => return Some(1.3),
-        (Host::Pd, _, Kind::MinBlepSaw) | (Host::Sc, Family::MinBlep, _) => [0.6, 1.5],
-        (Host::Sc, Family::PolyBlep | Family::Ptr, _) => [0.4, 1.0],
-        (Host::Sc, _, Kind::BlitSaw | Kind::BlitSquare) => [0.6, 1.0],
-        (Host::Sc, _, Kind::DsfSaw | Kind::AnalogSaw) => [1.0, 1.5],
-        _ => return None,
-    };
-    match scenario.name {
-        "440" => Some(steady),
-        "FM" => Some(fm),
-        _ => None,
     }
 }

@@ -1,14 +1,13 @@
 //! Runs a bank of voices in a real host and times it.
 
 use super::load::{Feed, Load};
-use crate::build;
-use crate::needs::Host;
 use anyhow::Result;
 use foldless_hosts::pd::{Canvas, Pd};
 use foldless_hosts::process;
 use foldless_hosts::sc::{Sc, Score, message};
 use std::path::Path;
 use std::process::Command;
+use xtask::needs::Host;
 
 pub const RATE: f64 = 48_000.0;
 
@@ -23,17 +22,21 @@ pub enum Rig {
 }
 
 impl Rig {
-    pub fn new(host: Host, loads: &[&Load], other_pd: Option<&Path>) -> Result<Self> {
-        let folder = build::folder(host)?;
+    pub fn new(
+        host: Host,
+        folder: &Path,
+        loads: &[&Load],
+        other_pd: Option<&Path>,
+    ) -> Result<Self> {
         if host == Host::Pd {
-            let mut pd = Pd::with_library(&folder)?;
+            let mut pd = Pd::with_library(folder)?;
             if let Some(program) = other_pd {
                 pd.program = std::path::absolute(program)?;
             }
             return Ok(Self::Pd(pd));
         }
-        let mut sc = Sc::with_extension(&folder)?;
-        sc.add_classes(KEEP_UNHEARD)?;
+        let mut sc = Sc::with_extension(folder)?;
+        sc.add_classes(&[crate::PEER_CLASSES, KEEP_UNHEARD].concat())?;
         let mut compiled: Vec<(Load, [Vec<u8>; 2])> = Vec::new();
         let mut distinct: Vec<&Load> = Vec::new();
         for load in loads {
@@ -90,17 +93,28 @@ impl Rig {
                 let definitions =
                     &compiled.iter().find(|(known, _)| known == load).expect("a compiled load").1;
                 let mut score = Score::loading(&definitions[usize::from(all)], 1, RATE, len);
-                for node in 0..load.voices / (per_synth(load) - 1) {
-                    score.start(0, 1000 + node as i32, 0);
-                }
+                fill_tables(&mut score, load);
+                let synths = (load.voices / (per_synth(load) - 1)) as i32;
+                (0..synths).for_each(|node| score.start(0, 1000 + node, 0));
                 for sample in (load.block..len).step_by(load.block).filter(|_| load.restarting) {
-                    score.events.push((sample, message("/n_free", [1000.into()])));
-                    score.start(sample, 1000, 0);
+                    score.events.push((sample, message("/g_freeAll", [0.into()])));
+                    (0..synths).for_each(|node| score.start(sample, 1000 + node, 0));
                 }
                 sc.block = load.block;
                 sc.offline_command(&score)
             }
         }
+    }
+}
+
+/// Two frames: in buffer 0 for ours, and in buffers 1 and 2 for VOsc.
+fn fill_tables(score: &mut Score, load: &Load) {
+    let saw = |index: usize| (index % 2048) as f32 / 1024.0 - 1.0;
+    let frames: Vec<f32> = (0..4096).map(saw).collect();
+    if load.table {
+        score.prepare_table(0, 0, &frames, 2048);
+    } else if load.name == "VOsc" {
+        (1..3).for_each(|buffer| score.fill_buffer(0, buffer, &frames));
     }
 }
 
@@ -123,8 +137,9 @@ fn sc_graph(load: &Load, voices: usize) -> String {
         }
     };
     format!(
-        "{}.ar({}).asArray.last",
+        "{}.ar({}{}).asArray.flat.last",
         load.name,
+        if load.table { "0, " } else { "" },
         load.feeds.iter().map(input).collect::<Vec<_>>().join(", ")
     )
 }
@@ -132,6 +147,10 @@ fn sc_graph(load: &Load, voices: usize) -> String {
 fn pd_bank(load: &Load, voices: usize) -> Canvas {
     let mut canvas = Canvas::default();
     canvas.object(&format!("block~ {}", load.block));
+    if load.table {
+        canvas.object("table frames 4096");
+        canvas.on_load("; frames 0 1 -1 0.5");
+    }
     let source = |&feed: &Feed| {
         let (generator, mean, depth) = match feed {
             Feed::Sine(mean, depth, freq) | Feed::ControlSine(mean, depth, freq) => {
@@ -157,7 +176,11 @@ fn pd_bank(load: &Load, voices: usize) -> Canvas {
             .iter()
             .map(|feed| format!(" {}", feed.number(voice).unwrap_or(0.0)))
             .collect();
-        let object = canvas.object(&format!("{}{arguments}", load.name));
+        let object = canvas.object(&format!(
+            "{}{}{arguments}",
+            load.name,
+            if load.table { " frames" } else { "" }
+        ));
         for (inlet, source) in sources.iter().enumerate() {
             source.iter().for_each(|&source| canvas.connect(source, object, inlet));
         }

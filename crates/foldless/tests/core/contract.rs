@@ -2,14 +2,14 @@
 
 use crate::{RATE, at_most, kinds_with};
 use foldless::{Control, Error, Input, Kind, Oscillator, Param};
-use foldless_lab::kinds::{Family, Wave};
+use foldless_lab::kinds::{Family, Wave, single_waves};
 use foldless_lab::oracle::naive::ideal;
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::{distance, peak};
 
 /// Kinds whose filter, if they have one, is left out by holding still for long enough.
 fn waves() -> impl Iterator<Item = Kind> {
-    Kind::ALL.iter().copied().filter(|&kind| kind != Kind::BlitImpulse)
+    single_waves().filter(|&kind| kind != Kind::BlitImpulse)
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn the_released_catalogue_stands() {
 
 #[test]
 fn edge_families_start_on_the_ideal_wave() {
-    for kind in kinds_with(Param::Sync) {
+    for kind in single_waves().filter(|kind| kind.params().contains(&Param::Sync)) {
         for (phase, sync) in [(0.0, 0.0), (0.25, 1.0), (-0.125, -1.0), (4000.75, 0.0)] {
             let patch = Patch::new(RATE, 3000.0)
                 .with(Param::Phase, phase)
@@ -69,6 +69,8 @@ fn zero_frequency_holds_the_value() {
         at_most!(distance(&out[1000..], &[out[1000]; 1000]), 0.0, "{kind:?}");
         let held = match Family::of(kind) {
             Family::Blit | Family::Dsf => Patch::new(RATE, 440.0).render(kind, 138)[137].into(),
+            Family::Wavetable => (std::f64::consts::TAU * 137.0 * 440.0 / RATE).sin(),
+            Family::MinBlepSuper => continue,
             _ => ideal(Wave::of(kind), 137.0 * 440.0 / RATE, 0.5),
         };
         at_most!((f64::from(out[1000]) - held).abs(), 1e-5, "{kind:?}");
@@ -111,6 +113,12 @@ fn inputs_are_clipped_or_read_as_zero() {
         (Param::Res, 2.0, 1.0),
         (Param::Bright, 2.0, 1.0),
         (Param::Bright, -2.0, 0.0),
+        (Param::Detune, 5000.0, 1200.0),
+        (Param::Detune, -5.0, 0.0),
+        (Param::Blend, 2.0, 1.0),
+        (Param::Spread, -2.0, 0.0),
+        (Param::Voices, 99.0, 16.0),
+        (Param::Voices, -3.0, 1.0),
     ];
     for &kind in Kind::ALL {
         let odd = kind.params().iter().flat_map(|&param| {
@@ -178,12 +186,15 @@ fn reset_restarts_the_cycle_at_the_next_sample() {
 #[test]
 fn a_new_sample_rate_keeps_phase_and_pitch() {
     for &kind in Kind::ALL {
-        let inputs = Patch::new(RATE, 100.0).constants(kind);
+        let inputs = Patch::new(RATE, 100.0).with(Param::Detune, 0.0).constants(kind);
         let (mut voice, mut out) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 2000]);
         voice.process(&inputs, &mut out[..600]).unwrap();
         voice.set_sample_rate(96_000.0).unwrap();
         voice.process(&inputs, &mut out).unwrap();
-        let expected = Patch::new(96_000.0, 100.0).with(Param::Phase, 0.25).render(kind, 2000);
+        let expected = Patch::new(96_000.0, 100.0)
+            .with(Param::Detune, 0.0)
+            .with(Param::Phase, 0.25)
+            .render(kind, 2000);
         at_most!(distance(&out[500..], &expected[500..]), 1e-4, "{kind:?}");
     }
 }
@@ -218,6 +229,9 @@ fn misuse_is_an_error_and_silence() {
         let mut out = [1.0; 4];
         assert_eq!((voice.process(inputs, &mut out), out), (Err(error), [0.0; 4]));
     }
+    let ([mut left, mut right], inputs) = ([[1.0; 3]; 2], short);
+    assert_eq!(voice.render(&inputs, None, &mut [&mut left, &mut right]), Err(Error::Outputs));
+    assert_eq!([left, right], [[0.0; 3]; 2]);
 }
 
 #[test]
@@ -230,4 +244,12 @@ fn control_signals_hold_ramp_wrap_or_fire() {
             && !Control::Trigger.fires(0.5, 1.0)
             && !Control::Ramp.fires(0.0, 1.0)
     );
+}
+
+#[test]
+fn a_stand_in_for_control_rate_has_the_same_first_inputs() {
+    for kind in Kind::ALL {
+        assert!(kind.at_control_rate().params().starts_with(kind.params()), "{kind:?}");
+        assert_eq!(kind.at_control_rate().outputs(), kind.outputs());
+    }
 }

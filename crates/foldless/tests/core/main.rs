@@ -4,10 +4,16 @@ mod aliasing;
 mod analog;
 mod contract;
 mod control_rate;
+mod masters;
+mod modulators;
+mod released;
 mod robustness;
 mod sameness;
 mod series;
+mod supersaw;
+mod table_files;
 mod waveforms;
+mod wavetable;
 mod wild;
 
 use foldless::{Kind, Param};

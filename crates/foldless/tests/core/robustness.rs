@@ -11,7 +11,11 @@ const LEN: usize = 2000;
 
 /// Every sample is a number within the family's bound, and none is denormal.
 fn assert_safe(kind: Kind, seed: u64, out: &[f32]) {
-    let bound = if Family::of(kind) == Family::Analog { 49.9 } else { 3.9 };
+    let bound = match Family::of(kind) {
+        Family::Analog => 49.9,
+        Family::MinBlepSuper => 8.0,
+        _ => 3.9,
+    };
     for sample in out {
         assert!(
             sample.abs() < bound && !sample.is_subnormal(),
@@ -74,7 +78,9 @@ fn any_ramps_and_steps_give_bounded_output() {
 
 #[test]
 fn level_and_mean_recover_from_any_input() {
-    for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..30).map(move |seed| (kind, seed))) {
+    // A stack's level depends on the phases of its saws, so it has a test of its own.
+    let kinds = Kind::ALL.iter().filter(|&&kind| kind != Kind::MinBlepSuperSaw);
+    for (&kind, seed) in kinds.flat_map(|kind| (0..30).map(move |seed| (kind, seed))) {
         let mut patch = wild::patch(seed, kind, Range::Anything, LEN);
         // A hundred samples a cycle, measured over ten cycles after a tenth of a second.
         let (normal, start) =
@@ -102,7 +108,7 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
         (Kind::MinBlepTri, Input::Constant(0.013), 0.013),
     ];
     for (kind, input, freq) in cases.chain(others) {
-        let mut inputs = Patch::new(RATE, 440.0).constants(kind);
+        let mut inputs = Patch::new(RATE, 440.0).with(Param::Detune, 0.0).constants(kind);
         inputs[0] = input;
         let (mut voice, mut out) = (Oscillator::new(kind, SECOND as f64).unwrap(), [0.0; SECOND]);
         for _ in 0..3600 {
@@ -112,6 +118,7 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
         voice.process(&inputs, &mut out).unwrap();
         // This allows under 1e-4 cycles of drift; a thousandth of a cent would be 0.09 at 44 Hz.
         let expected = Patch::new(SECOND as f64, f64::from(freq))
+            .with(Param::Detune, 0.0)
             .with(Param::Phase, (3600.0 * f64::from(freq)).fract());
         at_most!(
             distance(&out[500..], &expected.render(kind, SECOND)[500..]),

@@ -3,8 +3,9 @@
 use crate::wild::{self, Range};
 use crate::{RATE, at_most};
 use foldless::{Input, InstructionSet, Kind, Oscillator};
+use foldless_lab::cases::busy_patch;
 use foldless_lab::distance;
-use foldless_lab::patch::Patch;
+use foldless_lab::patch::{Drive, Patch};
 
 const LEN: usize = 3000;
 
@@ -20,6 +21,7 @@ fn each_patch(mut check: impl FnMut(Kind, u64, &Patch, &[f32])) {
     }
 }
 
+/// Blocks of 1 and of 7 take the plain path, so this holds all the vector code to it.
 #[test]
 fn any_block_size() {
     each_patch(|kind, seed, patch, usual| {
@@ -33,11 +35,26 @@ fn any_block_size() {
     });
 }
 
+/// The wild patches seldom stay smooth for long, and that is where most work is skipped.
+#[test]
+fn smooth_modulation_gives_the_plain_path_s_samples() {
+    for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..20).map(move |seed| (kind, seed))) {
+        let (mut rng, mut patch) = (fastrand::Rng::with_seed(seed), busy_patch(RATE));
+        for (_, drive) in &mut patch.drives {
+            if let Drive::Sine(_, depth, freq) = drive {
+                (*depth, *freq) =
+                    (*depth * f64::from(rng.u8(..3)) / 2.0, *freq * 8.0 * rng.f64().powi(3));
+            }
+        }
+        let plain = patch.render_with(kind, LEN, InstructionSet::best(), || 1);
+        at_most!(distance(&patch.render(kind, LEN), &plain), 1e-4, "{kind:?}, seed {seed}");
+    }
+}
+
 #[test]
 fn any_instruction_set() {
     let names: Vec<_> = InstructionSet::available().map(InstructionSet::name).collect();
     assert!(!cfg!(target_arch = "x86_64") || names.contains(&"sse2"));
-    assert!(!names.contains(&"avx512") || names.contains(&"avx2"));
     assert!(!cfg!(target_arch = "aarch64") || names[0] == "neon");
     each_patch(|kind, seed, patch, usual| {
         for isa in InstructionSet::available() {

@@ -4,7 +4,7 @@ use crate::{RATE, at_most};
 use foldless::{Kind, Param};
 use foldless_lab::cases::{Case, MODULATOR};
 use foldless_lab::filter::Response;
-use foldless_lab::kinds::{Family, Wave};
+use foldless_lab::kinds::{Family, Wave, single_waves};
 use foldless_lab::oracle::naive::{Between, Naive};
 use foldless_lab::oracle::textbook;
 use foldless_lab::patch::{Drive, Patch};
@@ -154,7 +154,7 @@ fn a_triangle_morphs_into_both_saws_with_no_jump() {
 
 #[test]
 fn a_narrow_pulse_thins_out_to_a_constant() {
-    for kind in Kind::ALL.iter().copied().filter(|&kind| Wave::of(kind) == Wave::Square) {
+    for kind in single_waves().filter(|&kind| Wave::of(kind) == Wave::Square) {
         let lift = |width: f64, base: f32| -> Vec<f32> {
             steady(439.7, width).render(kind, LEN).iter().map(|x| x - base).collect()
         };

@@ -25,6 +25,8 @@ fn value(rng: &mut Rng, param: Param, rate: f64, range: Range) -> f64 {
         (Param::Width, 2) => rng.f64().powi(8),
         (Param::Cutoff, _) => 20.0 + signed.powi(4) * rate * 0.5,
         (Param::Harmonics, _) => signed.powi(2) * 200.0,
+        (Param::Detune, _) => signed.powi(4) * 1300.0,
+        (Param::Voices | Param::Seed, _) => (8.0 + 9.0 * signed).round(),
         _ => 0.5 + 0.55 * signed,
     }
 }
@@ -51,5 +53,5 @@ pub fn patch(seed: u64, kind: Kind, range: Range, len: usize) -> Patch {
     let rate = [8000.0, 44_100.0, 48_000.0, 192_000.0][rng.usize(..4)];
     let drives =
         kind.params().iter().map(|&param| (param, signal(&mut rng, param, rate, range, len)));
-    Patch { rate, drives: drives.collect() }
+    Patch::of(rate, drives)
 }

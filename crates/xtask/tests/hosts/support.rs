@@ -1,7 +1,8 @@
 //! Builds the products once, and compares what hosts render with what the core does.
 
-use foldless::{Kind, Param};
+use foldless::Kind;
 use foldless_hosts::{Host, pd::Pd, process, sc::Sc};
+pub use foldless_lab::cases::{busy_patch, odd_patch};
 use foldless_lab::distance;
 use foldless_lab::patch::{Drive, Patch};
 use std::path::{Path, PathBuf};
@@ -85,35 +86,6 @@ pub fn valgrind() -> Vec<String> {
     ["valgrind", "--quiet", "--error-exitcode=9"].map(String::from).into()
 }
 
-/// Every input moving, at a pitch that suits the rate.
-pub fn busy_patch(rate: f64) -> Patch {
-    let pitch = rate / 109.0;
-    Patch::new(rate, Drive::Sine(2.0 * pitch, 3.0 * pitch, 0.7 * pitch))
-        .with(Param::Phase, Drive::Sine(0.1, 0.3, 0.31 * pitch))
-        .with(Param::Width, Drive::Sine(0.5, 0.55, 0.23 * pitch))
-        .with(Param::Sync, Drive::Sine(0.0, 1.0, 0.41 * pitch))
-        .with(Param::Cutoff, Drive::Sine(8.0 * pitch, 7.0 * pitch, 0.13 * pitch))
-        .with(Param::Res, Drive::Sine(0.4, 0.4, 0.17 * pitch))
-        .with(Param::Harmonics, Drive::Sine(12.0, 11.0, 0.19 * pitch))
-        .with(Param::Bright, Drive::Sine(0.5, 0.45, 0.29 * pitch))
-}
-
-/// Every input a constant that is not its default.
-pub fn odd_patch(rate: f64) -> Patch {
-    let levels = [
-        (Param::Phase, 0.125),
-        (Param::Width, 0.25),
-        (Param::Sync, 1.0),
-        (Param::Cutoff, 900.0),
-        (Param::Res, 0.5),
-        (Param::Harmonics, 7.5),
-        (Param::Bright, 0.0625),
-    ];
-    levels
-        .into_iter()
-        .fold(Patch::new(rate, 331.5), |patch, (param, level)| patch.with(param, level))
-}
-
 /// Values that break other oscillators, one after another at every input.
 pub fn hostile_patch() -> Patch {
     let values = [-440.0, 1e5, f64::NAN, 0.0, f64::INFINITY, 1.0, -3e38, 1e-40, 5000.5, 440.0];
@@ -121,7 +93,7 @@ pub fn hostile_patch() -> Patch {
     let cycled = |(index, (param, _))| {
         (param, Drive::from_fn(2000, |n| values[(n / (37 + 11 * index) + index) % values.len()]))
     };
-    Patch { rate: RATE, drives: drives.map(cycled).collect() }
+    Patch::of(RATE, drives.map(cycled))
 }
 
 #[track_caller]
@@ -132,15 +104,15 @@ pub fn assert_same(rendered: &[f32], expected: &[f32], context: impl std::fmt::D
 
 /// Asserts that a host renders every kind under every patch as the core does.
 pub fn assert_matches_core(host: &impl Host, patches: &[Patch], len: usize) {
-    let each = || {
-        patches
-            .iter()
-            .enumerate()
-            .flat_map(|patch| Kind::ALL.iter().map(move |&kind| (kind, patch)))
-    };
-    let jobs: Vec<_> = each().map(|(kind, (_, patch))| host.job(kind, patch)).collect();
-    let rendered = host.render_jobs(&jobs, patches[0].rate, len).unwrap();
-    for ((kind, (index, patch)), samples) in each().zip(rendered) {
-        assert_same(&samples, &patch.render(kind, len), (kind, "patch", index, patch.rate));
-    }
+    host.check_against_core(patches, len).unwrap();
+}
+
+/// What a host gives for a kind, as the core's `process` does: in sclang, the mean of two channels.
+pub fn in_mono(kind: Kind, ugen: &str) -> String {
+    if kind.outputs() == 2 { format!("({ugen}.sum * 0.5)") } else { ugen.into() }
+}
+
+/// The arguments that come before the catalogue's in sclang.
+pub fn leading(kind: Kind) -> &'static str {
+    if kind.takes_table() { "-1, " } else { "" }
 }
