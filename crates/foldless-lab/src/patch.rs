@@ -146,6 +146,15 @@ impl Patch {
         [left, right]
     }
 
+    /// What comes out of a kind's first output.
+    pub fn render_first(&self, kind: Kind, len: usize) -> Vec<f32> {
+        if kind.outputs() == 1 {
+            return self.render(kind, len);
+        }
+        let [left, _] = self.render_stereo(kind, len);
+        left
+    }
+
     fn run(
         &self,
         kind: Kind,

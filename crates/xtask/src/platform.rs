@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use std::env;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,9 +21,9 @@ pub const SYSTEM: System = if cfg!(windows) {
     System::Linux
 };
 
-fn folder_in(variable: &str) -> Result<PathBuf> {
-    let value = env::var_os(variable).filter(|value| !value.is_empty());
-    value.map(PathBuf::from).with_context(|| format!("{variable} is not set; use --prefix"))
+fn folder_from(name: &str, value: Option<OsString>) -> Result<PathBuf> {
+    let value = value.filter(|value| !value.is_empty());
+    value.map(PathBuf::from).with_context(|| format!("{name} is not set; use --prefix"))
 }
 
 impl System {
@@ -37,6 +38,15 @@ impl System {
 
     /// sclang's `Platform.userExtensionDir`.
     pub fn sc_extensions(self) -> Result<PathBuf> {
+        self.sc_extensions_given(|name| env::var_os(name))
+    }
+
+    /// The same with these environment variables.
+    pub fn sc_extensions_given(
+        self,
+        variable: impl Fn(&str) -> Option<OsString>,
+    ) -> Result<PathBuf> {
+        let folder_in = |name: &str| folder_from(name, variable(name));
         let own = |usual: &str| {
             folder_in("XDG_DATA_HOME")
                 .or_else(|_| Ok::<_, anyhow::Error>(folder_in("HOME")?.join(usual)))
@@ -51,6 +61,7 @@ impl System {
 
     /// The user's folder on Pd's standard search path.
     pub fn pd_externals(self) -> Result<PathBuf> {
+        let folder_in = |name: &str| folder_from(name, env::var_os(name));
         Ok(match self {
             Self::Linux => folder_in("HOME")?.join(".local/lib/pd/extra"),
             Self::MacOs => folder_in("HOME")?.join("Library/Pd"),

@@ -35,7 +35,6 @@ SynthDef(\foldlessAnalogBass, { |freq = 55, cutoff = 2500, res = 0.7|
 
 // detune: the spread either way, in semitones.
 SynthDef(\foldlessSawStack, { |freq = 220, detune = 0.2|
-	var saws = MinBlepSaw.ar(freq * ((-3..3) / 3 * detune).midiratio, { Rand(0, 1) } ! 7);
-	output.(Splay.ar(saws), Env.adsr(0.02, 0.3, 0.7, 0.4))
+	output.(MinBlepSuperSaw.ar(freq, detune: detune * 100, blend: 1, mul: 0.7), Env.adsr(0.02, 0.3, 0.7, 0.4))
 }).add;
 )

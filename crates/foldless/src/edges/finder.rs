@@ -56,12 +56,11 @@ impl<W: Wave> EdgeFinder<W> {
         (self.last.phase >> CYCLE_BITS) as i8
     }
 
-    /// A finder with no origin, at a sample that an interval ended at.
+    /// A finder with no origin, whose last interval ended in this cycle.
     #[inline(always)]
-    pub fn resume(phase: i32, cycle: i8) -> Self {
-        let start = i32::from(cycle) << CYCLE_BITS;
-        let phase = start + phase.wrapping_sub(start).clamp(0, CYCLE - 1);
-        Self { origin: 0, last: Point { phase, width: 0 }, wave: W::default() }
+    pub fn resume(cycle: i8) -> Self {
+        let last = Point { phase: i32::from(cycle) << CYCLE_BITS, width: 0 };
+        Self { origin: 0, last, wave: W::default() }
     }
 
     /// Whether the next interval must be examined even if it has no edge.
@@ -153,6 +152,10 @@ impl<W: Wave> EdgeFinder<W> {
             && ours.cycle == theirs.cycle
             && ours.before_width == theirs.before_width;
         let mut from = Moment { time: START, point: if agrees { own } else { self.last } };
+        if !W::HAS_WIDTH {
+            from.point.phase =
+                theirs.cycle + own.phase.wrapping_sub(theirs.cycle).clamp(0, CYCLE - 1);
+        }
         let mut earlier: Option<Piece> = None;
         loop {
             let time = restart.unwrap_or(END);

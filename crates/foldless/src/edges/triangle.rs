@@ -33,11 +33,15 @@ const MOST_WIDTH_BEND: i32 = CYCLE / 512;
 /// After anything rougher, every side that bends is stepped for this many samples.
 /// Going back and forth within a cycle would itself alias.
 const ROUGH_FOR: u16 = 4096;
+/// But the first time only for this many: that is often just the start of a note.
+const FIRST_ROUGH_FOR: u16 = 64;
 
 /// From -1 up to +1 at the width, then back down.
 #[derive(Clone, Debug, Default)]
 pub struct Tri {
     rough_for: u16,
+    /// Whether a first rough spell has ended.
+    warned: bool,
     /// Whether the last piece was stepped.
     stepped: bool,
     /// Whether its side started narrow, on a path that has bent ever since.
@@ -159,11 +163,13 @@ impl Tri {
         let length = side(piece.from.point.width, piece.before_width)
             .min(side(piece.to.point.width, piece.before_width));
         let reach = (motion.phase.step as f32).abs() + (motion.width.step as f32).abs();
-        let at_corner = earlier.is_some();
+        let (at_corner, spell) =
+            (earlier.is_some(), if self.warned { ROUGH_FOR } else { FIRST_ROUGH_FOR });
         if motion.width.bend[2].abs() > MOST_WIDTH_BEND as f32 {
-            self.rough_for = ROUGH_FOR;
-        } else if !at_corner {
-            self.rough_for = self.rough_for.saturating_sub(1);
+            self.rough_for = spell;
+        } else if !at_corner && self.rough_for > 0 {
+            self.rough_for -= 1;
+            self.warned ^= self.rough_for == 0;
         }
         let (was_stepped, was_narrow) = (self.stepped, self.narrow);
         self.narrow = bent
@@ -186,7 +192,7 @@ impl Tri {
                 && (!was_narrow && before.is_rough(motion)
                     || !self.narrow && after.is_rough(motion))
             {
-                (self.rough_for, self.stepped) = (ROUGH_FOR, true);
+                (self.rough_for, self.stepped) = (spell, true);
             }
             let limit = if self.rough_for > 0 { GENTLE } else { 32.0 * GENTLE };
             edge.step = after.level(self.stepped) - before.level(was_stepped);

@@ -31,9 +31,12 @@ impl Decimator {
             let mut sums = [Floats::splat(simd, 0.0); 4];
             for (stream, weights) in streams.iter().zip(&WEIGHTS) {
                 let samples = &stream[at..at + PAST + LANES];
-                for (tap, &weight) in weights.iter().enumerate() {
-                    sums[tap % 4] =
-                        load::<S, Floats<S>>(simd, samples, tap).mul_add(weight, sums[tap % 4]);
+                // Four sums, so that the products need not wait for each other.
+                for (group, weights) in weights.as_chunks::<4>().0.iter().enumerate() {
+                    for (tap, (sum, &weight)) in sums.iter_mut().zip(weights).enumerate() {
+                        *sum = load::<S, Floats<S>>(simd, samples, 4 * group + tap)
+                            .mul_add(weight, *sum);
+                    }
                 }
             }
             store_cut(sane_lanes((sums[0] + sums[1]) + (sums[2] + sums[3])), out, at);

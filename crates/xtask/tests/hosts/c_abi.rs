@@ -31,9 +31,25 @@ fn the_whole_abi_works_and_is_clean_under_valgrind() {
     let unpacked = unpack("-c-");
     let strict = [valgrind(), vec!["--leak-check=full".into()]].concat();
     for (statically, wrapper) in [(true, vec![]), (false, strict)] {
-        let program = compile(&unpacked.path().join("foldless"), "tests/abi.c", statically);
-        assert!(run(&mut process::wrapped(&wrapper, program)).ends_with(": 0 failures\n"));
+        for file in ["tests/abi.c", "tests/additions.c"] {
+            let program = compile(&unpacked.path().join("foldless"), file, statically);
+            assert!(
+                run(process::wrapped(&wrapper, program).current_dir(&unpacked))
+                    .ends_with(": 0 failures\n")
+            );
+        }
     }
+}
+
+/// `abi.c` is release 0.1.0's, and walks through every kind that there is now.
+#[test]
+fn a_program_written_against_the_released_header_still_runs() {
+    let unpacked = unpack("-c-");
+    let package = unpacked.path().join("foldless");
+    copy(&source("crates/foldless-ffi/tests/released/foldless.h"), &package.join("include"));
+    assert!(
+        run(&mut Command::new(compile(&package, "tests/abi.c", false))).ends_with(": 0 failures\n")
+    );
 }
 
 #[test]

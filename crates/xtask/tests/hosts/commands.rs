@@ -1,11 +1,13 @@
 //! `cargo xtask install`, `uninstall` and `dist`, as a user runs them.
 
-use crate::packages::{cargo, repository};
+use crate::packages::{cargo, exports, repository};
 use crate::support::*;
 use std::os::unix::fs::{MetadataExt, symlink};
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
+use xtask::platform::System;
+use xtask::target::Target;
 
 /// Gives a command a home of its own, and leaves Rust where it is.
 fn at_home<'a>(command: &'a mut Command, home: &Path) -> &'a mut Command {
@@ -33,20 +35,30 @@ fn installs_into_the_user_s_folders_again_by_rename_and_removes_only_its_own() {
     let [sc, pd] =
         [".local/share/SuperCollider/Extensions/Foldless", ".local/lib/pd/extra/foldless"]
             .map(|folder| home.path().join(folder));
+    // Binaries of an older package, which no list names.
+    let older =
+        [sc.join("Foldless.scx"), pd.join("foldless.pd_linux"), pd.join("PtrSaw~.pd_linux")];
+    for file in &older {
+        fs::create_dir_all(file.parent().unwrap()).and_then(|()| fs::write(file, "")).unwrap();
+    }
     let log = task("install");
+    assert!(log.starts_with("Looking for") && !older.iter().any(|file| file.exists()), "{log}");
     for expected in [
         sc.to_str().unwrap(),
         pd.to_str().unwrap(),
         "SuperCollider.wav",
         "Pd.wav",
-        "PtrTri.ar(",
-        "BlitSaw~ 220",
+        "{ MinBlepSaw.ar(",
+        "MinBlepSaw~ 220",
     ] {
         assert!(log.contains(expected), "no {expected} in {log}");
     }
 
     // A running host holds the old files, as these handles do.
-    let binaries = [sc.join("Foldless.so"), pd.join("foldless.pd_linux")];
+    let binaries = [
+        sc.join("Foldless.so"),
+        pd.join(format!("foldless.{}", Target::NATIVE.pd_extension(false))),
+    ];
     let held = binaries.each_ref().map(|file| fs::File::open(file).unwrap());
     fs::write(pd.join("examples/mine.pd"), "").unwrap();
     task("install");
@@ -131,30 +143,127 @@ fn a_missing_host_is_named_or_installed() {
     assert!(!log.contains("puredata") && log.contains("try: sudo apt-get install"), "{log}");
 }
 
+/// Debian's headers, with the changes of shape that SuperCollider 3.15 makes to them.
+fn write_headers_of_3_15(folder: &Path) {
+    copy(Path::new("/usr/include/SuperCollider"), &folder.join("include"));
+    let [table, version] = ["SC_InterfaceTable.h", "SC_APIVersion.h"]
+        .map(|name| folder.join("include/plugin_interface").join(name));
+    fs::write(version, "// SC_API_VERSION_MAJOR was once 3.\n#define SC_API_VERSION_MAJOR 8\n")
+        .unwrap();
+    let text = fs::read_to_string(&table)
+        .unwrap()
+        .replace("static const int sc_api_version = 3;", "#include \"SC_APIVersion.h\"")
+        .replace("typedef bool (*AsyncStageFn)", "typedef unsigned char (*AsyncStageFn)");
+    let entry_points = "#undef PluginLoad
+        #define PluginLoad(name) \\
+            C_LINKAGE SC_API_EXPORT const char* plugin_info(void) { return #name; } \\
+            C_LINKAGE SC_API_EXPORT int api_version(void) { return SC_API_VERSION_MAJOR; } \\
+            C_LINKAGE SC_API_EXPORT int server_type(void) { return 0; } \\
+            C_LINKAGE SC_API_EXPORT void load(InterfaceTable* inTable, const struct Context*)";
+    assert!(text.contains("SC_APIVersion.h") && text.contains("unsigned char (*Async"));
+    fs::write(table, format!("{text}\n{entry_points}\n")).unwrap();
+}
+
 #[test]
-fn the_plugin_takes_its_api_version_and_extension_from_the_headers() {
+fn the_plugin_takes_its_api_version_extension_and_exports_from_the_headers() {
     let folder = tempfile::tempdir().unwrap();
     let dist = |check: &dyn Fn(anyhow::Result<String>)| {
         xtask(|command| command.env("SC_PATH", folder.path()).args(["dist", "--only", "sc"]), check)
     };
     dist(&|log| assert!(log.unwrap_err().to_string().contains("SC_PATH is")));
 
-    copy(Path::new("/usr/include/SuperCollider"), &folder.path().join("include"));
-    let table = folder.path().join("include/plugin_interface/SC_InterfaceTable.h");
-    fs::write(
-        &table,
-        fs::read_to_string(&table).unwrap().replace("sc_api_version = 3", "sc_api_version = 4"),
-    )
-    .unwrap();
+    write_headers_of_3_15(folder.path());
     dist(&|log| {
-        log.unwrap();
+        let log = log.unwrap();
+        fs::remove_file(log.lines().find(|line| line.contains("SuperCollider-api8-")).unwrap())
+            .unwrap();
         let plugin = source("target/dist/sc/Foldless/Foldless.scx");
-        let probe = "#include <dlfcn.h>\nint main(int n, char **v) { return ((int (*)(void))dlsym(dlopen(v[n - 1], RTLD_NOW), \"api_version\"))() - 4; }";
+        assert_eq!(exports(&plugin), ["api_version", "load", "plugin_info", "server_type"]);
+        let probe = "#include <dlfcn.h>\nint main(int n, char **v) { return ((int (*)(void))dlsym(dlopen(v[n - 1], RTLD_NOW), \"api_version\"))() - 8; }";
         fs::write(folder.path().join("probe.c"), probe).unwrap();
         run(Command::new("cc").current_dir(&folder).args(["probe.c", "-ldl", "-o", "probe"]));
         run(Command::new(folder.path().join("probe")).arg(plugin));
     });
     xtask(|command| command.args(["dist", "--only", "sc"]), Result::unwrap);
+}
+
+#[test]
+fn missing_headers_come_from_the_source_of_the_installed_version() {
+    let (remote, prefix) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let version = run(Command::new("scsynth").arg("-v")).split(' ').nth(1).unwrap().to_owned();
+    let fetched = built(&format!("supercollider-{version}"));
+    let _ = fs::remove_dir_all(&fetched);
+    let git = |arguments: &str| {
+        run(Command::new("git")
+            .current_dir(&remote)
+            .args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"])
+            .args(arguments.split(' ')))
+    };
+    let install = || {
+        let arguments = ["install", "--only", "sc", "--prefix", prefix.path().to_str().unwrap()];
+        xtask(
+            |command| {
+                command
+                    .env("SC_REPOSITORY", format!("file://{}", remote.path().display()))
+                    .args(arguments)
+            },
+            |log| log,
+        )
+    };
+    copy(Path::new("/usr/include/SuperCollider"), &remote.path().join("include"));
+    for arguments in ["init", "add --all", "commit --message headers"] {
+        git(arguments);
+    }
+    assert!(install().unwrap_err().to_string().contains("could not get it; set SC_PATH"));
+
+    git(&format!("tag Version-{version}"));
+    let log = install().unwrap();
+    assert!(
+        log.find("so git will get its source").unwrap() < log.find("Cloning").unwrap()
+            && log.contains("it rendered"),
+        "{log}"
+    );
+    assert!(!install().unwrap().contains("git will"));
+    fs::remove_dir_all(fetched).unwrap();
+}
+
+#[test]
+fn an_unknown_target_or_a_missing_tool_names_the_fix() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = path_without(folder.path(), &["apt"]);
+    for (arguments, fix) in [
+        ("dist --target amiga", "use all, or one of: macos, windows, linux-armv7"),
+        ("test-cross --target amiga", "use all, or one of"),
+        (
+            "dist --target windows",
+            "this needs Debian 12's packages llvm-19 g++-mingw-w64-x86-64-posix",
+        ),
+    ] {
+        let log = xtask(
+            |command| command.env("PATH", &path).args(arguments.split(' ')),
+            |log| log.unwrap_err().to_string(),
+        );
+        assert!(log.contains(fix), "{log}");
+    }
+}
+
+#[test]
+fn macos_and_linux_put_extensions_under_xdg_data_home() {
+    for (system, usual) in
+        [(System::MacOs, "Library/Application Support"), (System::Linux, ".local/share")]
+    {
+        let folder = |data: Option<&str>| {
+            let variable = |name: &str| {
+                if name == "HOME" { Some("/home/user".into()) } else { data.map(Into::into) }
+            };
+            system.sc_extensions_given(variable).unwrap()
+        };
+        assert_eq!(folder(Some("/data")), Path::new("/data/SuperCollider/Extensions"));
+        assert_eq!(
+            folder(None),
+            Path::new("/home/user").join(usual).join("SuperCollider/Extensions")
+        );
+    }
 }
 
 #[test]

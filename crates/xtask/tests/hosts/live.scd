@@ -1,17 +1,5 @@
-// Run by sc_live.rs, which sets ~port, ~jack and ~classes. Any bad sample or leak shows in the log.
-var server = Server(\live, NetAddr("127.0.0.1", ~port));
-var started = 0, bus, heard;
-
-// A server that crashed would leave this waiting for ever.
-AppClock.sched(300, { "ERROR: the server stopped answering".postln; nil });
-
-"JACK_DEFAULT_SERVER".setenv(~jack);
-"JACK_NO_START_SERVER".setenv("1");
-server.options.bindAddress_("127.0.0.1").zeroConf_(false).numInputBusChannels_(0);
-// Ten thousand voices would need three times this if they leaked.
-server.options.memSize = 2048;
-Server.default = server;
-server.bootSync;
+// Run by sc_live.rs, which sets ~classes. Any bad sample or leak shows in the log.
+var server = Server.default, started = 0, bus, heard;
 
 bus = Bus.control(server, 2);
 SynthDef(\monitor, {
@@ -19,14 +7,14 @@ SynthDef(\monitor, {
 	Out.kr(bus, A2K.kr([Peak.ar(out), PulseCount.ar(CheckBadValues.ar(out, post: 0))]))
 }).add;
 ~classes.do { |class|
-	SynthDef(class.name, { |freq = 440| Out.ar(0, class.ar(freq) * 0.01) }).add
+	SynthDef(class.name, { |freq = 440| Out.ar(0, class.ar(freq: freq) * 0.01) }).add
 };
 server.sync;
 Synth.after(server.defaultGroup, \monitor);
 
 Ndef(\live).fadeTime_(0.01).play(0, 1);
 180.do { |turn|
-	Ndef(\live, { ~classes.wrapAt(turn).ar(SinOsc.ar(turn + 1, 0, turn * 500), LFNoise0.kr(50)) * 0.1 });
+	Ndef(\live, { ~classes.wrapAt(turn).ar(freq: SinOsc.ar(turn + 1, 0, turn * 500), phase: LFNoise0.kr(50)).asArray[0] * 0.1 });
 	0.03.wait;
 };
 
@@ -45,5 +33,3 @@ server.sync;
 
 heard = bus.getnSynchronous(2);
 "synths % bad samples % peak %\n".postf(started.min(10000), heard[1].asInteger, heard[0]);
-server.quit;
-0.5.wait;

@@ -25,7 +25,11 @@ pub fn unpack(part: &str) -> TempDir {
 
 #[test]
 fn the_supercollider_zip_plays() {
-    let unpacked = unpack("SuperCollider");
+    let unpacked = unpack("SuperCollider-api3-");
+    assert_eq!(
+        fs::read_to_string(unpacked.path().join("Foldless/INSTALL.txt")).unwrap().lines().count(),
+        3
+    );
     assert_matches_core(
         &Sc::with_extension(&unpacked.path().join("Foldless")).unwrap(),
         &[odd_patch(RATE)],
@@ -43,7 +47,18 @@ fn the_deken_package_plays() {
     );
 }
 
-fn exports(binary: &Path) -> Vec<String> {
+#[test]
+fn the_source_package_holds_the_whole_workspace() {
+    let unpacked = unpack("(Sources).dek");
+    let members =
+        run(&mut cargo(&unpacked.path().join("foldless"), "metadata --no-deps --format-version 1"));
+    assert!(
+        members.contains("foldless-pd")
+            && unpacked.path().join("foldless/.cargo/config.toml").exists()
+    );
+}
+
+pub fn exports(binary: &Path) -> Vec<String> {
     assert!(
         !run(Command::new("readelf").arg("--sections").arg(binary)).contains(".symtab"),
         "{binary:?} is not stripped"
@@ -60,7 +75,7 @@ fn binaries_are_stripped_and_export_only_their_entry_points() {
         |folder: &str| fs::read_dir(dist(folder)).unwrap().map(|entry| entry.unwrap().path());
     let is_binary = |file: &Path| {
         file.extension().is_some_and(|extension| {
-            ["so", "scx", "pd_linux"].iter().any(|known| extension == *known)
+            ["so", "scx", "l_amd64", "l_arm64"].iter().any(|known| extension == *known)
         })
     };
     let mut seen = 0;
@@ -69,13 +84,13 @@ fn binaries_are_stripped_and_export_only_their_entry_points() {
     {
         let expected = match binary.file_name().unwrap().to_str().unwrap() {
             name if name.starts_with("Foldless") => &["api_version", "load", "server_type"][..],
-            name if name.starts_with("foldless.") => &["foldless_setup"],
+            name if name.starts_with("foldless.") => &["foldless_setup", "foldless_setup_object"],
             _ => &["setup"],
         };
         assert_eq!(exports(&binary), expected, "{binary:?}");
         seen += 1;
     }
-    assert_eq!(seen, 4 + 2 * foldless::Kind::ALL.len());
+    assert_eq!(seen, 4 + 4 * foldless::Kind::ALL.len());
     let header = fs::read_to_string(dist("c/foldless/include/foldless.h")).unwrap();
     let functions = exports(&dist("c/foldless/lib/libfoldless_ffi.so"));
     assert!(
@@ -122,17 +137,28 @@ fn the_core_passes_cargo_package() {
 }
 
 #[test]
-fn the_core_works_as_a_git_dependency() {
+fn the_core_works_as_a_git_dependency_and_nothing_overflows() {
     let (repository, user) = (repository(), tempfile::tempdir().unwrap());
     let manifest = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"\n[dependencies]\n";
     fs::write(
         user.path().join("Cargo.toml"),
-        format!("{manifest}foldless.git = \"file://{}\"\n", repository.path().display()),
+        format!("{manifest}fastrand = \"2\"\nfoldless.git = \"file://{0}\"\nfoldless-lab.git = \"file://{0}\"\n", repository.path().display()),
     )
     .unwrap();
-    let program = "use foldless::*; fn main() { let mut out = [0.0]; let inputs = [440.0, 0.25, 0.0].map(Input::Constant);
-        Oscillator::new(Kind::MinBlepSaw, 48e3).unwrap().process(&inputs, &mut out).unwrap(); println!(\"{out:?}\"); }";
+    // A debug build checks for overflow, which the tests' own build of the core does not.
+    let program = "use foldless::*;
+        mod wild;
+        fn main() {
+            let (mut out, inputs) = ([0.0], [440.0, 0.25, 0.0].map(Input::Constant));
+            Oscillator::new(Kind::MinBlepSaw, 48e3).unwrap().process(&inputs, &mut out).unwrap();
+            for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..12).map(move |seed| (kind, seed))) {
+                let patch = wild::patch(seed, kind, if seed % 2 == 0 { wild::Range::Anything } else { wild::Range::Musical }, 900);
+                patch.render_with(kind, 900, InstructionSet::best(), || 67);
+            }
+            println!(\"{out:?}\");
+        }";
     fs::write(user.path().join("main.rs"), program).unwrap();
+    copy(&source("crates/foldless/tests/core/wild.rs"), user.path());
     assert_eq!(
         run(cargo(user.path(), "run --quiet").env("CARGO_TARGET_DIR", built("tmp/package"))),
         "[-0.5]\n"

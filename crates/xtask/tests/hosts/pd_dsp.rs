@@ -8,7 +8,7 @@ use foldless_lab::peak;
 use std::fs;
 
 fn saw(kind: Kind, rate: f64, freq: f64, len: usize) -> Vec<f32> {
-    Patch::new(rate, freq).with(Param::Phase, 0.125).render(kind, len)
+    Patch::new(rate, freq).with(Param::Phase, 0.125).render_first(kind, len)
 }
 
 /// Records what `place` returns for the text of each kind's object, in every Pd.
@@ -153,7 +153,7 @@ fn floats_and_cords_count_in_the_very_next_block() {
     let freq = Drive::from_fn(1024, |n| FREQS[(n / 64).min(FREQS.len() - 1)]);
     each_kind(1024, place, |kind, samples| {
         let patch = Patch::new(RATE, freq.clone()).with(Param::Phase, 0.125);
-        assert_same(samples, &patch.render(kind, 1024), kind);
+        assert_same(samples, &patch.render_first(kind, 1024), kind);
     });
 }
 
@@ -171,20 +171,26 @@ fn a_float_counts_when_it_comes_with_a_restart_of_dsp() {
     let phase = Drive::from_fn(1024, |n| if n < 512 { 0.125 } else { 0.0 });
     each_kind(1024, place, |kind, samples| {
         let patch = Patch::new(RATE, 330.0).with(Param::Phase, phase.clone());
-        assert_same(samples, &patch.render(kind, 1024), kind);
+        assert_same(samples, &patch.render_first(kind, 1024), kind);
     });
 }
 
 #[test]
 fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
-    // After 8.8 cycles.
+    // After 8.8 cycles. The saws of a stack stay together only with no detune.
+    let in_unison =
+        |object: &str| format!("{object}{}", if object.contains("Super") { " 0" } else { "" });
     let later = |kind: Kind| {
-        Patch::new(RATE / 2.0, 220.0).with(Param::Phase, 0.925).render(kind, 1000).split_off(200)
+        Patch::new(RATE / 2.0, 220.0)
+            .with(Param::Detune, 0.0)
+            .with(Param::Phase, 0.925)
+            .render_first(kind, 1000)
+            .split_off(200)
     };
     let halve = [(1920, "set 32 1 0.5")];
     each_kind(
         3920,
-        |_, canvas, _, object| blocked(canvas, object, "block~ 64", &halve),
+        |_, canvas, _, object| blocked(canvas, &in_unison(object), "block~ 64", &halve),
         |kind, samples| {
             assert_same(
                 &samples[2320..].iter().copied().step_by(2).collect::<Vec<_>>(),
@@ -201,7 +207,7 @@ fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
     canvas.at_sample(1920, RATE, &format!("; pd audio-dialog {settings}; pd dsp 0; pd dsp 1"));
     let objects: Vec<_> = Kind::ALL
         .iter()
-        .map(|kind| canvas.object(&format!("{}~ 220 0.125", kind.name())))
+        .map(|kind| canvas.object(&in_unison(&format!("{}~ 220 0.125", kind.name()))))
         .collect();
     for (&kind, samples) in
         Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
@@ -272,7 +278,7 @@ fn a_multichannel_signal_at_any_inlet_gives_a_voice_for_each_channel() {
             for (level, samples) in levels(param).into_iter().zip(channels) {
                 assert_same(
                     samples,
-                    &patch.clone().with(param, level).render(kind, 500),
+                    &patch.clone().with(param, level).render_first(kind, 500),
                     (kind, param, level),
                 );
             }
@@ -302,6 +308,29 @@ fn mismatched_channel_counts_are_reported_and_repeat() {
         for (channel, samples) in recorded.channels.iter().enumerate() {
             let patch = Patch::new(RATE, freqs[channel]).with(Param::Phase, phases[channel % 3]);
             assert_same(samples, &patch.render(Kind::MinBlepSaw, 300), channel);
+        }
+    }
+}
+
+#[test]
+fn both_outlets_of_a_stack_are_multichannel() {
+    let freqs = [100.0, 200.0, 300.0];
+    for pd in newer_pds() {
+        let mut canvas = pd.canvas();
+        let (stack, freq, right) =
+            (canvas.object("MinBlepSuperSaw~"), snake(&mut canvas, &freqs), canvas.object("*~ 1"));
+        canvas.connect(freq, stack, 0);
+        canvas.cord((stack, 1), (right, 0));
+        let taps = [split(&mut canvas, stack, 3), split(&mut canvas, right, 3)].concat();
+        for (index, samples) in
+            pd.record(canvas, &taps, RATE, 500).unwrap().channels.iter().enumerate()
+        {
+            assert_same(
+                samples,
+                &Patch::new(RATE, freqs[index % 3]).render_stereo(Kind::MinBlepSuperSaw, 500)
+                    [index / 3],
+                index,
+            );
         }
     }
 }

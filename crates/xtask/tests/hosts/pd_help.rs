@@ -58,8 +58,10 @@ fn every_patch_loads_cleanly_starts_silent_and_plays_at_a_click() {
     )
     .unwrap();
 
-    let instruments = ["sync-lead", "pwm-pad", "fm-bass", "analog-bass", "saw-stack"]
-        .map(|name| (library.join("examples"), format!("{name}.pd")));
+    let instruments = fs::read_dir(library.join("examples"))
+        .unwrap()
+        .map(|entry| (library.join("examples"), entry.unwrap().file_name().into_string().unwrap()))
+        .filter(|(_, name)| name != "notes.pd");
     let help = Kind::ALL
         .iter()
         .map(|kind| format!("{}~-help.pd", kind.name()))

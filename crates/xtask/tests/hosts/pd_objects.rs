@@ -12,6 +12,7 @@ use foldless_lab::spectrum::{MEASURED, Spectrum};
 fn every_pd_renders_what_the_core_does() {
     let mut patches: Vec<Patch> = Case::all(RATE).into_iter().map(|case| case.patch).collect();
     patches.extend([busy_patch(RATE), odd_patch(RATE), hostile_patch()]);
+    patches.extend(Case::ramp_masters(RATE, 220.7).map(|case| case.patch));
     all_pds().for_each(|pd| assert_matches_core(&pd, &patches, 3000));
 }
 
@@ -52,7 +53,7 @@ fn every_creation_argument_takes_effect_and_the_rest_default() {
             let patch = params
                 .iter()
                 .fold(Patch::new(RATE, 0.0), |patch, &param| patch.with(param, given.drive(param)));
-            assert_same(&samples, &patch.render(kind, 500), (kind, params));
+            assert_same(&samples, &patch.render_first(kind, 500), (kind, params));
         }
     }
 }
@@ -68,7 +69,11 @@ fn the_library_prefix_needs_no_declare() {
             canvas.record("#X declare -lib foldless;\n#X obj 0 0 BlitSaw~".into());
             let recorded = pd.record(canvas, &objects, RATE, 300).unwrap();
             assert_eq!(recorded.log, "");
-            assert_same(&recorded.channels[0], &Patch::new(RATE, 220.0).render(*kind, 300), kind);
+            assert_same(
+                &recorded.channels[0],
+                &Patch::new(RATE, 220.0).render_first(*kind, 300),
+                kind,
+            );
         }
     }
 }
@@ -90,20 +95,25 @@ fn a_bad_argument_is_named_and_the_object_still_plays() {
                 "phase must be a number, not 'fast%s'".into(),
                 format!("{} arguments, but it takes at most {count}", count + 1),
             ] {
-                let line =
-                    format!("error: {name}~: {fault}; usage: [{name}~ {}]", inlets.join(" "));
+                let table = if kind.takes_table() { " table" } else { "" };
+                let line = format!(
+                    "error: {name}~: {fault}; usage: [{name}~{table} {}]",
+                    inlets.join(" ")
+                );
                 assert!(recorded.log.contains(&line), "no {line} in {}", recorded.log);
             }
-            assert_same(samples, &Patch::new(RATE, 220.0).render(*kind, 300), kind);
+            assert_same(samples, &Patch::new(RATE, 220.0).render_first(*kind, 300), kind);
         }
     }
 }
 
 #[test]
-fn floats_and_reset_take_effect_at_the_next_block() {
-    for pd in all_pds() {
+fn floats_reset_and_bang_take_effect_at_the_next_block() {
+    for (pd, restart) in
+        ["reset", "bang"].into_iter().flat_map(|text| all_pds().map(move |pd| (pd, text)))
+    {
         let mut canvas = pd.canvas();
-        let [freq, phase, reset] = [(640, "100"), (1280, "0.25"), (1920, "reset")]
+        let [freq, phase, reset] = [(640, "100"), (1280, "0.25"), (1920, restart)]
             .map(|(sample, text)| canvas.at_sample(sample, RATE, text));
         let objects: Vec<_> =
             Kind::ALL.iter().map(|kind| canvas.object(&format!("{}~ 440", kind.name()))).collect();
@@ -120,8 +130,8 @@ fn floats_and_reset_take_effect_at_the_next_block() {
         for (&kind, samples) in
             Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 3000).unwrap().channels)
         {
-            assert_same(&samples[..1920], &before.render(kind, 1920), kind);
-            let after = Patch::new(RATE, 100.0).with(Param::Phase, 0.25).render(kind, 1080);
+            assert_same(&samples[..1920], &before.render_first(kind, 1920), kind);
+            let after = Patch::new(RATE, 100.0).with(Param::Phase, 0.25).render_first(kind, 1080);
             assert_same(&samples[2120..], &after[200..], (kind, "after reset"));
         }
     }
@@ -131,7 +141,7 @@ fn floats_and_reset_take_effect_at_the_next_block() {
 fn one_signal_can_feed_every_inlet() {
     let signal = Drive::Sine(0.4, 0.5, 333.0);
     let drives = busy_patch(RATE).drives.into_iter().map(|(param, _)| (param, signal.clone()));
-    let patch = Patch { rate: RATE, drives: drives.collect() };
+    let patch = Patch::of(RATE, drives);
     all_pds().for_each(|pd| assert_matches_core(&pd, std::slice::from_ref(&patch), 1000));
 }
 
@@ -140,5 +150,17 @@ fn clean_under_valgrind() {
     for mut pd in all_pds() {
         pd.wrapper = valgrind();
         assert_matches_core(&pd, &[hostile_patch(), odd_patch(RATE)], 500);
+    }
+}
+
+#[test]
+fn phasor_is_a_clean_master() {
+    for pd in all_pds() {
+        let mut canvas = pd.canvas();
+        let (master, slave) = (canvas.object("phasor~ 110.3"), canvas.object("MinBlepSaw~ 523"));
+        canvas.connect(master, slave, 2);
+        let samples = &pd.record(canvas, &[slave], RATE, MEASURED).unwrap().channels[0];
+        let ratio = Spectrum::settled(samples, RATE).alias_ratio(110.3);
+        assert!(ratio <= -110.0, "{ratio}");
     }
 }

@@ -3,7 +3,7 @@
 use crate::support::*;
 use foldless::Kind;
 use foldless_hosts::sc::{Score, quoted};
-use foldless_lab::{mean, peak, rms};
+use foldless_lab::{peak, rms};
 use rosc::OscPacket;
 use std::fs;
 use std::path::PathBuf;
@@ -17,7 +17,12 @@ const RECORDING_PLAY: &str = "
     var file = topEnvironment[\\folder] +/+ topEnvironment[\\name] ++ \".osc\";
     var seed = SynthDef(\\seed, { RandSeed.ir(1, 1) });
     var loads = (definitions ++ [seed]).collect { |def| [0, [\\d_recv, def.asBytes]] };
-    Score(loads ++ [[0.0005, [\\s_new, \\seed, 999]]] ++ events).writeOSCFile(file)
+    var tables = topEnvironment.removeAt(\\tables).asArray.collect { |message, n| [n * 1e-7, message] };
+    Score(loads ++ tables ++ [[0.0005, [\\s_new, \\seed, 999]]] ++ events).writeOSCFile(file)
+} }
++ FoldlessTable { prSend { |messages, action|
+    topEnvironment[\\tables] = topEnvironment[\\tables] ++ messages;
+    action.value(this)
 } }
 + Function { play { this.foldlessRecord([this.asSynthDef(name: \\test)], [[0.001, [\\s_new, \\test, 1000]]]) } }
 + Ndef { play { this.source.play } }
@@ -46,8 +51,13 @@ fn each_class_page_lists_the_catalogue_s_arguments() {
         .unwrap();
         let listed: Vec<&str> =
             page.lines().filter_map(|line| line.strip_prefix("argument:: ")).collect();
-        let expected: Vec<&str> =
-            kind.params().iter().map(|param| param.name()).chain(["mul", "add"]).collect();
+        let expected: Vec<&str> = kind
+            .takes_table()
+            .then_some("table")
+            .into_iter()
+            .chain(kind.params().iter().map(|param| param.name()))
+            .chain(["mul", "add"])
+            .collect();
         assert_eq!(listed, expected, "{kind:?}");
         assert!(
             page.matches("\ncode::\n").count() >= 2 && page.to_lowercase().contains("latency"),
@@ -56,6 +66,25 @@ fn each_class_page_lists_the_catalogue_s_arguments() {
         let guide =
             fs::read_to_string(source("help/sc/HelpSource/Guides/Foldless.schelp")).unwrap();
         assert!(guide.contains(&format!("link::Classes/{}::", kind.name())), "{kind:?}");
+    }
+}
+
+#[test]
+fn every_public_class_has_a_page() {
+    for file in fs::read_dir(source("sc-classes")).unwrap() {
+        let code = fs::read_to_string(file.unwrap().path()).unwrap();
+        let classes = code
+            .lines()
+            .filter(|line| !line.starts_with(['/', '\t']))
+            .filter_map(|line| Some(line.split_once(" : ")?.0));
+        for class in classes
+            .filter(|class| !["FoldlessUGen", "FoldlessDropIn", "FoldlessUnipolar"].contains(class))
+        {
+            assert!(
+                source(&format!("help/sc/HelpSource/Classes/{class}.schelp")).exists(),
+                "{class}"
+            );
+        }
     }
 }
 
@@ -87,7 +116,7 @@ fn scdoc_renders_every_page_with_no_warning() {
     }
 }
 
-fn events(mut file: &[u8]) -> Vec<(usize, OscPacket)> {
+pub fn events(mut file: &[u8]) -> Vec<(usize, OscPacket)> {
     let mut events = Vec::new();
     while let Some((size, rest)) = file.split_first_chunk() {
         let (packet, rest) = rest.split_at(u32::from_be_bytes(*size) as usize);
@@ -139,33 +168,5 @@ fn every_example_sounds_at_a_safe_level() {
                 rendered.log
             );
         }
-    }
-}
-
-#[test]
-fn the_guide_s_replacements_make_the_same_waves() {
-    let guide = fs::read_to_string(source("help/sc/HelpSource/Guides/Foldless.schelp")).unwrap();
-    let rows =
-        guide.lines().filter(|line| line.starts_with("## code::") && !line.contains("TrianglePTR"));
-    let pairs: Vec<Vec<&str>> =
-        rows.map(|row| row.split("::").skip(1).step_by(2).take(2).collect()).collect();
-    assert_eq!(pairs.len(), 6);
-    let values = "var freq = 100, width = 0.3, iphase = 0.2, syncFreq = 100, sawFreq = 237;";
-    let sc = sc();
-    let definition =
-        &sc.compile(&[format!("{values} [{}]", pairs.concat().join(", "))]).unwrap()[0];
-    let channels =
-        sc.render(&Score::playing(definition, 2 * pairs.len(), RATE, 24_000)).unwrap().channels;
-    for (pair, waves) in pairs.iter().zip(channels.chunks(2)) {
-        let error = |delay: usize| {
-            let difference: Vec<f32> =
-                (20_000..20_480).map(|n| waves[0][n] - waves[1][n + delay]).collect();
-            (rms(&difference).powi(2) - mean(&difference).powi(2)).sqrt()
-                / rms(&waves[0][20_000..20_480])
-        };
-        // Where there is no phase to match, any delay will do.
-        let delays = if pair[0].contains("iphase") { 5..9 } else { 0..480 };
-        let least = delays.map(error).fold(f64::MAX, f64::min);
-        assert!(least < 0.2, "{pair:?} differ by {least}");
     }
 }

@@ -33,7 +33,7 @@ fn expected(kind: Kind, signals: &[Vec<f32>], rates: &[usize]) -> Vec<f32> {
         for ((param, signal), rate) in kind.params().iter().zip(signals).zip(rates) {
             let (last, next) = (signal[start.saturating_sub(BLOCK)], signal[start]);
             inputs.push(match (rate, param) {
-                (0, _) => Input::Constant(signal[0]),
+                (0, _) | (_, Param::Voices | Param::Seed) => Input::Constant(signal[0]),
                 (2, _) => Input::Buffer(&signal[start..]),
                 (_, Param::Freq) => Input::Constant(next),
                 (_, Param::Sync) => Input::Constant(0.0),
@@ -50,7 +50,9 @@ fn expected(kind: Kind, signals: &[Vec<f32>], rates: &[usize]) -> Vec<f32> {
 
 #[test]
 fn every_mix_of_input_rates() {
-    let mixes = |kind: Kind| 3usize.pow(kind.params().len() as u32);
+    // Of the 6561 that a stack has, a spread.
+    let stride = |kind: Kind| if kind.params().len() > 6 { 41 } else { 1 };
+    let mixes = |kind: Kind| 3usize.pow(kind.params().len() as u32).div_ceil(stride(kind));
     let body = |kind: Kind| {
         let first: Vec<f32> = kind
             .params()
@@ -60,12 +62,18 @@ fn every_mix_of_input_rates() {
         let forms = format!(
             "{first:?}.collect {{ |first, n| var signal = input.(n); [first, A2K.kr(signal), signal] }}"
         );
-        format!("{forms}.allTuples.collect {{ |inputs| {}.ar(*inputs) }}", kind.name())
+        format!(
+            "{forms}.allTuples.clump({}).collect {{ |some| {} }}",
+            stride(kind),
+            ugen(kind, "ar", "some[0]")
+        )
     };
     render_each(body, mixes, |kind, signals, channels| {
         for (mix, rendered) in channels.iter().enumerate() {
-            let rates: Vec<usize> =
-                (0..signals.len() as u32).rev().map(|place| mix / 3usize.pow(place) % 3).collect();
+            let rates: Vec<usize> = (0..signals.len() as u32)
+                .rev()
+                .map(|place| mix * stride(kind) / 3usize.pow(place) % 3)
+                .collect();
             assert_same(rendered, &expected(kind, signals, &rates), (kind, &rates));
         }
     });
@@ -77,8 +85,8 @@ fn kr_runs_at_the_control_rate_and_reads_the_first_sample_of_audio() {
         let inputs =
             format!("var inputs = input ! {}; inputs[0] = inputs[0] / 64;", kind.params().len());
         format!(
-            "{inputs} K2A.ar([inputs, A2K.kr(inputs)].collect {{ |each| {}.kr(*each) }})",
-            kind.name()
+            "{inputs} K2A.ar([inputs, A2K.kr(inputs)].collect {{ |each| {} }})",
+            ugen(kind, "kr", "each")
         )
     };
     render_each(
@@ -93,11 +101,14 @@ fn kr_runs_at_the_control_rate_and_reads_the_first_sample_of_audio() {
                 .zip(signals)
                 .map(|(&param, signal)| (param, per_block(signal).into()));
             let freq: Vec<f32> = per_block(&signals[0]).iter().map(|freq| freq / 64.0).collect();
-            let patch = Patch { rate: RATE / BLOCK as f64, drives: drives.collect() }
-                .with(Param::Freq, freq);
+            let patch = Patch::of(RATE / BLOCK as f64, drives).with(Param::Freq, freq);
             for rendered in channels {
                 // K2A reaches each value at the start of the next block.
-                assert_same(&per_block(rendered)[1..], &patch.render(kind, LEN / BLOCK - 1), kind);
+                assert_same(
+                    &per_block(rendered)[1..],
+                    &patch.render(kind.at_control_rate(), LEN / BLOCK - 1),
+                    kind,
+                );
             }
         },
     );
@@ -107,11 +118,9 @@ fn kr_runs_at_the_control_rate_and_reads_the_first_sample_of_audio() {
 fn the_constructor_sample_is_the_first_sample() {
     // DC keeps whatever its input gave when it was constructed.
     let body = |kind: Kind| {
-        let each = format!(
-            "[{0}.ar(3000, 0.125), {0}.ar(*(input ! {1})), {0}.kr(30, 0.125)]",
-            kind.name(),
-            kind.params().len()
-        );
+        let all = format!("input ! {}", kind.params().len());
+        let each = [("ar", "[3000, 0.125]"), ("ar", &all), ("kr", "[30, 0.125]")];
+        let each = format!("[{}]", each.map(|(rate, inputs)| ugen(kind, rate, inputs)).join(", "));
         format!(
             "{each}.collect {{ |ugen| [DC.ar(ugen), if(ugen.rate == \\audio, ugen, {{ K2A.ar(ugen) }})] }}.flat"
         )
@@ -133,8 +142,14 @@ fn the_constructor_sample_is_the_first_sample() {
 
 #[test]
 fn defaults_expansion_mul_and_add() {
-    let body =
-        |kind: Kind| format!("[{0}.ar] ++ {0}.ar([220, 330], mul: 0.5, add: [1, 2])", kind.name());
+    let body = |kind: Kind| {
+        let (name, seed) =
+            (kind.name(), if kind.params().contains(&Param::Seed) { "seed: 1" } else { "" });
+        let all = format!(
+            "[{name}.ar({seed})] ++ {name}.ar(freq: [220, 330], mul: 0.5, add: [1, 2], {seed})"
+        );
+        format!("({all}).collect {{ |each| each.asArray.sum / each.asArray.size }}")
+    };
     render_each(
         body,
         |_| 3,
@@ -179,7 +194,26 @@ fn the_classes_have_the_catalogue_s_arguments() {
             .iter()
             .map(|param| format!("{}={} ", param.name(), param.default_value()))
             .collect();
-        let line = format!("{}.{rate} {params}mul=1 add=0\n", kind.name());
+        let (table, params) = (
+            if kind.takes_table() { "table=-1 " } else { "" },
+            params.replace("seed=1", "seed=nil"),
+        );
+        let line = format!("{}.{rate} {table}{params}mul=1 add=0\n", kind.name());
         assert!(log.contains(&line), "no {line} in {log}");
     }
+}
+
+#[test]
+fn a_stack_expands_as_pan2_does_and_each_gets_a_seed_of_its_own() {
+    let channels = play(
+        "(MinBlepSuperSaw.ar([220, 330], seed: 5) ++ MinBlepSuperSaw.ar([220, 220])).flat",
+        8,
+        LEN,
+    );
+    for (freq, pair) in [220.0, 330.0].into_iter().zip(channels.chunks(2)) {
+        let expected =
+            Patch::new(RATE, freq).with(Param::Seed, 5.0).render_stereo(Kind::MinBlepSuperSaw, LEN);
+        pair.iter().zip(&expected).for_each(|(ours, core)| assert_same(ours, core, freq));
+    }
+    assert!(foldless_lab::distance(&channels[4], &channels[6]) > 0.1);
 }

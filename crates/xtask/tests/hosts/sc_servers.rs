@@ -19,6 +19,7 @@ fn all_kinds(sc: &Sc, patch: &Patch, len: usize) -> Score {
 fn both_servers_render_what_the_core_does() {
     let mut patches: Vec<Patch> = Case::all(RATE).into_iter().map(|case| case.patch).collect();
     patches.extend([busy_patch(RATE), odd_patch(RATE), hostile_patch()]);
+    patches.push(Patch { table: two_frames(), ..busy_patch(RATE) });
     both_servers().iter().for_each(|sc| assert_matches_core(sc, &patches, 3000));
 }
 
@@ -70,7 +71,7 @@ fn feedback_through_local_in() {
     let oscillators: Vec<_> = Kind::ALL
         .iter()
         .enumerate()
-        .map(|(index, kind)| format!("{}.ar(220, back[{index}] * 0.125)", kind.name()))
+        .map(|(index, kind)| ugen(*kind, "ar", &format!("[220, back[{index}] * 0.125]")))
         .collect();
     let body = format!(
         "var back = LocalIn.ar({}), out = [{}]; LocalOut.ar(out); out",
@@ -96,12 +97,13 @@ fn feedback_through_local_in() {
 fn a_malformed_synthdef_gives_silence_and_a_message() {
     for sc in both_servers() {
         for kind in Kind::ALL {
-            let enough = vec![440.0; kind.params().len()];
+            let enough = vec![440.0; kind.params().len() + usize::from(kind.takes_table())];
+            let outputs = if kind.outputs() == 1 { "one output" } else { "two outputs" };
             let faults = [
                 (&enough[1..], 1, "too few inputs"),
                 (&[], 1, "too few inputs"),
-                (&enough, 0, "one output"),
-                (&enough, 2, "one output"),
+                (&enough, 0, outputs),
+                (&enough, 3 - kind.outputs(), outputs),
             ];
             // Each kind gets one of the faults.
             let (inputs, outputs, complaint) = faults[*kind as usize % faults.len()];
@@ -172,10 +174,31 @@ fn clean_under_valgrind() {
     let mut sc = sc();
     let mut score = all_kinds(&sc, &hostile_patch(), 1000);
     score.events.push((900, message("/n_free", [1000.into()])));
-    sc.wrapper = valgrind();
-    // The server hands libsndfile a header that it has not filled in.
-    std::fs::write(sc.scratch("known"), "{\nsndfile\nMemcheck:Cond\nobj:*libsndfile*\n}\n")
-        .unwrap();
-    sc.wrapper.push(format!("--suppressions={}", sc.scratch("known").display()));
+    sc.wrapper = server_valgrind(&sc);
     assert!(peak(&sc.render(&score).unwrap().channels[0]) > 0.5);
+}
+
+#[test]
+fn phasor_and_a_falling_saw_are_clean_masters() {
+    let masters =
+        "[Phasor.ar(0, 220.7 * SampleDur.ir), LFSaw.ar(220.7).neg, LFSaw.ar(220.7).unipolar]";
+    for (index, samples) in
+        play(&format!("MinBlepSaw.ar(523, sync: {masters})"), 3, MEASURED).iter().enumerate()
+    {
+        let ratio = Spectrum::settled(samples, RATE).alias_ratio(220.7);
+        assert!(ratio <= -110.0, "master {index}: {ratio}");
+    }
+}
+
+/// sclang compiled the file with the classes of release 0.1.0, commit 4f1dfe6. Each of its kinds
+/// plays on a bus of its own, with every input given.
+#[test]
+fn a_released_synthdef_plays() {
+    for sc in both_servers() {
+        let rendered =
+            sc.render(&Score::playing(include_bytes!("released.scsyndef"), 18, RATE, 500)).unwrap();
+        for (kind, samples) in Kind::ALL.iter().zip(&rendered.channels) {
+            assert_same(samples, &odd_patch(RATE).render(*kind, 500), kind);
+        }
+    }
 }

@@ -1,9 +1,11 @@
 //! Builds the products once, and compares what hosts render with what the core does.
 
 use foldless::Kind;
-use foldless_hosts::{Host, pd::Pd, process, sc::Sc};
+use foldless_hosts::sc::{Sc, Score};
+use foldless_hosts::{Host, pd::Pd, process};
 pub use foldless_lab::cases::{busy_patch, odd_patch};
 use foldless_lab::distance;
+use foldless_lab::oracle::additive::Partials;
 use foldless_lab::patch::{Drive, Patch};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -45,7 +47,15 @@ pub fn dist(path: &str) -> PathBuf {
         let _ = fs::remove_dir_all(&folder);
         xtask(
             |command| command.arg("dist"),
-            |log| log.map(|_| copy(&source("target/dist"), &folder)).unwrap(),
+            |log| {
+                // It prints what it made. Packages for other systems may lie beside those.
+                for made in log.unwrap().lines().filter_map(|line| line.split_once("target/dist/"))
+                {
+                    let to = folder.join(made.1);
+                    fs::create_dir_all(to.parent().unwrap()).unwrap();
+                    copy(&source("target/dist").join(made.1), &to);
+                }
+            },
         );
         folder.canonicalize().unwrap()
     });
@@ -107,12 +117,33 @@ pub fn assert_matches_core(host: &impl Host, patches: &[Patch], len: usize) {
     host.check_against_core(patches, len).unwrap();
 }
 
-/// What a host gives for a kind, as the core's `process` does: in sclang, the mean of two channels.
-pub fn in_mono(kind: Kind, ugen: &str) -> String {
-    if kind.outputs() == 2 { format!("({ugen}.sum * 0.5)") } else { ugen.into() }
+/// A call of a kind's class that gives what the core's `process` does. `inputs` is an sclang array
+/// of the catalogue's first inputs.
+pub fn ugen(kind: Kind, rate: &str, inputs: &str) -> String {
+    let table = if kind.takes_table() { "[-1] ++ " } else { "" };
+    let defaults: Vec<f32> = kind.params().iter().map(|param| param.default_value()).collect();
+    let call = format!(
+        "{{ |given| {}.{rate}(*({table}given ++ {defaults:?}.drop(given.size))) }}.value({inputs})",
+        kind.name()
+    );
+    if kind.outputs() == 2 { format!("({call}.sum * 0.5)") } else { call }
 }
 
-/// The arguments that come before the catalogue's in sclang.
-pub fn leading(kind: Kind) -> &'static str {
-    if kind.takes_table() { "-1, " } else { "" }
+/// The channels that an sclang function body gives in scsynth.
+pub fn play(body: &str, channels: usize, len: usize) -> Vec<Vec<f32>> {
+    let sc = sc();
+    sc.render(&Score::playing(&sc.compile(&[body]).unwrap()[0], channels, RATE, len))
+        .unwrap()
+        .channels
+}
+
+/// Two frames of 2048 samples.
+pub fn two_frames() -> Vec<f32> {
+    [Partials::saw().frame(2048), Partials::harsh().frame(2048)].concat()
+}
+
+pub fn server_valgrind(sc: &Sc) -> Vec<String> {
+    // The server hands libsndfile a header that it has not filled in.
+    fs::write(sc.scratch("known"), "{\nsndfile\nMemcheck:Cond\nobj:*libsndfile*\n}\n").unwrap();
+    [valgrind(), vec![format!("--suppressions={}", sc.scratch("known").display())]].concat()
 }

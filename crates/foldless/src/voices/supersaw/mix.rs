@@ -93,6 +93,11 @@ impl Mix {
         self.moving = Some(moving);
     }
 
+    #[inline(always)]
+    pub fn is_still(&self) -> bool {
+        self.moving.is_none()
+    }
+
     /// A saw's gains over the vector that starts at a sample.
     #[inline(always)]
     pub fn vector<S: Simd>(&self, simd: S, saw: usize, at: usize) -> [Floats<S>; 2] {
@@ -110,7 +115,7 @@ impl Mix {
     /// The same at one sample.
     #[inline(always)]
     pub fn sample<S: Simd>(&self, simd: S, saw: usize, sample: usize) -> [f32; 2] {
-        if self.moving.is_none() {
+        if self.is_still() {
             return self.first(saw);
         }
         self.vector(simd, saw, sample / LANES * LANES).map(|gains| gains[sample % LANES])

@@ -14,9 +14,9 @@ use crate::inputs::curve::Curve;
 use crate::inputs::low_pass::LOOK_AHEAD;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::track::{CURVED, Trace, Window};
-use crate::phase::accumulator::{FINE_BITS, Glide, advanced, increment, position, travel};
+use crate::phase::accumulator::{FINE_BITS, TURN, advanced, increment, position, travel};
 use crate::phase::path::Traces;
-use crate::phase::position::CYCLE_BITS;
+use crate::phase::position::{CYCLE, CYCLE_BITS, Point};
 use crate::phase::sync_detector::ChunkRestarts;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -44,10 +44,29 @@ pub struct Channels<'a> {
     pub filters: &'a [MinBlep; 2],
     pub mix: &'a Mix,
     pub canvases: [Canvas; 2],
+    /// While steady saws are added, this holds only their steps...
     pub naive: [Naive; 2],
+    /// ...and this their value before the chunk, and their slope.
+    pub lines: [[f32; 2]; 2],
 }
 
 impl Channels<'_> {
+    /// Sums the lines and the steps of steady saws into their wave.
+    #[inline(always)]
+    pub fn fill<S: Simd>(&mut self, simd: S, len: usize) {
+        let zero = Floats::splat(simd, 0.0);
+        for (naive, [mut last, slope]) in self.naive.iter_mut().zip(self.lines) {
+            for at in vectors(len.min(CHUNK)) {
+                let mut sums = load::<S, Floats<S>>(simd, &naive.0, at) + slope;
+                sums += zero.slide::<{ LANES - 1 }>(sums);
+                sums += zero.slide::<{ LANES - 2 }>(sums);
+                sums += zero.slide::<{ LANES - 4 }>(sums);
+                store(sums + last, &mut naive.0, at);
+                last += sums[LANES - 1];
+            }
+        }
+    }
+
     #[inline(always)]
     fn add_wave<S: Simd>(&mut self, simd: S, saw: usize, at: usize, values: Floats<S>) {
         for (naive, gains) in self.naive.iter_mut().zip(self.mix.vector(simd, saw, at)) {
@@ -77,15 +96,17 @@ pub struct Stacked<'a> {
 }
 
 impl Stacked<'_> {
-    /// A chunk along a straight line.
+    /// A chunk along a straight line, with gains that stand still. A sum of such saws is one line and
+    /// a list of steps, so each adds just those, and `Channels::fill` draws the wave once.
     #[inline(always)]
     pub fn steady<S: Simd>(self, simd: S, shared: &Shared, freq: f32, channels: &mut Channels) {
         let (len, increment) = (shared.len.min(CHUNK), increment(freq, shared.context.rate));
         let lead = i64::from(shared.offset.sample(0, 0).wrapping_add(self.start)) << FINE_BITS;
-        let first = self.accumulator.wrapping_add(lead);
-        let mut glide = Glide::new(simd, advanced(first, increment, 1), increment);
-        for at in vectors(len) {
-            channels.add_wave(simd, self.saw, at, Saw::values(glide.next(), Ints::splat(simd, 0)));
+        let (first, gains) = (self.accumulator.wrapping_add(lead), channels.mix.first(self.saw));
+        let value = Saw::value(Point { phase: position(first) & (CYCLE - 1), width: 0 }, false);
+        for ([start, slope], gain) in channels.lines.iter_mut().zip(gains) {
+            (*start, *slope) =
+                (*start + gain * value, *slope + gain * (increment as f32 * (2.0 / TURN as f32)));
         }
         predict::<Saw>(
             first,
@@ -93,7 +114,12 @@ impl Stacked<'_> {
             0,
             len,
             #[inline(always)]
-            |sample, edge| channels.add_edge(simd, self.saw, sample, edge),
+            |sample, edge| {
+                channels.add_edge(simd, self.saw, sample, edge);
+                for (steps, gain) in channels.naive.iter_mut().zip(gains) {
+                    steps.0[sample % CHUNK] += gain * edge.step;
+                }
+            },
         );
         *self.accumulator = advanced(*self.accumulator, increment, len as i64);
         *self.cycle = (position(self.accumulator.wrapping_add(lead)) >> CYCLE_BITS) as i8;
@@ -118,11 +144,8 @@ impl Stacked<'_> {
                 None => layout::ratio(load(simd, shared.detunes, at), pitch),
             };
             store(ratio, &mut ratios, at);
-            store(
-                (ratio * load::<S, Floats<S>>(simd, shared.freqs, at)).within(-rate.hz, rate.hz),
-                &mut freqs,
-                at,
-            );
+            let centre = load::<S, Floats<S>>(simd, shared.freqs, at).within(-rate.hz, rate.hz);
+            store(ratio * centre, &mut freqs, at);
         }
         let freq = freq.map_or(Signal { samples: &freqs[..len], ..Signal::default() }, |_| {
             Signal::level(freqs[0])
@@ -152,7 +175,7 @@ impl Stacked<'_> {
             },
             restarts: shared.restarts,
         };
-        let mut finder = EdgeFinder::<Saw>::resume(scan.traces.point(0, LAG).phase, *self.cycle);
+        let mut finder = EdgeFinder::<Saw>::resume(*self.cycle);
         let mut naive = Aligned([0.0; _]);
         scan.run(
             simd,

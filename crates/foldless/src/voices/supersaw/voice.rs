@@ -37,6 +37,8 @@ pub struct SuperSaw {
     /// Blend and spread.
     settings: [f32; 2],
     freqs: History<f32, LAG>,
+    /// The sample rate that those were meant for.
+    hz: f32,
     detunes: History<f32, LAG>,
     /// Each saw's travel since its restart, where the next interval starts, and its finder's cycle.
     accumulators: [i64; MOST_SAWS],
@@ -93,6 +95,11 @@ impl SuperSaw {
                 || self.seat(simd, context, chunk),
             );
         }
+        let hz = context.rate.hz;
+        if self.hz != hz {
+            let old = std::mem::replace(&mut self.hz, hz);
+            self.freqs.0 = self.freqs.0.map(|freq| sane(freq.within(-old, old) * (hz / old)));
+        }
         let mut signals = [Signal::default(); 6];
         for (index, signal) in signals.iter_mut().enumerate() {
             *signal = chunk.signal(simd, index, len);
@@ -129,17 +136,26 @@ impl SuperSaw {
             detunes: &detunes,
             ratios: still_detune.map(|_| ratios),
         };
-        let straight =
-            shared.travel.margin() == 0 && shared.offset.is_still() && shared.restarts.is_none();
+        let still_freq = still_freq.filter(|_| still_detune.is_some());
+        let straight = still_freq.is_some()
+            && mix.is_still()
+            && shared.travel.margin() == 0
+            && shared.offset.is_still()
+            && shared.restarts.is_none();
 
         let canvases = [self.filters[0].begin(simd), self.filters[1].begin(simd)];
-        let mut channels =
-            Channels { filters: &self.filters, mix: &mix, canvases, naive: [Aligned([0.0; _]); 2] };
+        let mut channels = Channels {
+            filters: &self.filters,
+            mix: &mix,
+            canvases,
+            naive: [Aligned([0.0; _]); 2],
+            lines: [[0.0; 2]; 2],
+        };
         for (saw, (accumulator, cycle)) in
             self.accumulators.iter_mut().zip(&mut self.cycles).enumerate().take(count)
         {
             let state = Stacked { saw, start: layout::start(self.seed, saw), accumulator, cycle };
-            match still_freq.filter(|_| still_detune.is_some()).map(|freq| freq * ratios[saw]) {
+            match still_freq.map(|freq| freq.within(-hz, hz) * ratios[saw]) {
                 Some(freq) if straight => state.steady(simd, &shared, freq, &mut channels),
                 freq => out_of_line(
                     simd,
@@ -147,6 +163,9 @@ impl SuperSaw {
                     || state.moving(simd, &shared, count, freq, &mut channels),
                 ),
             }
+        }
+        if straight {
+            channels.fill(simd, len);
         }
         let Channels { canvases, naive, .. } = &mut channels;
         for (channel, out) in outs.into_iter().enumerate() {

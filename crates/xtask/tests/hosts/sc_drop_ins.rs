@@ -1,0 +1,135 @@
+//! The drop-in classes, and the guide's table, against the built-in oscillators.
+
+use crate::support::*;
+use foldless_lab::{decibels, mean, rms};
+use std::fs;
+
+const LEN: usize = 52_800;
+/// Saw and Pulse take this long to lose the DC that they start with.
+const SETTLED: usize = 4800;
+
+/// Asserts that the second of each pair of calls stands in for the first, on every channel.
+fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
+    let calls =
+        pairs.iter().flatten().map(|call| format!("{{ ({call}).asArray.wrapExtend({channels}) }}"));
+    let body = format!(
+        "{preamble} [{}].collect(_.value).flat.collect(_.asAudioRateInput)",
+        calls.collect::<Vec<_>>().join(", ")
+    );
+    let mut faults = Vec::new();
+    for (pair, both) in
+        pairs.iter().zip(play(&body, 2 * channels * pairs.len(), LEN).chunks(2 * channels))
+    {
+        for (theirs, ours) in both[..channels].iter().zip(&both[channels..]) {
+            let means = [theirs, ours].map(|samples| mean(&samples[SETTLED..]));
+            let centred = |samples: &[f32], mean: f64| {
+                samples[SETTLED..].iter().map(|sample| sample - mean as f32).collect::<Vec<_>>()
+            };
+            let (theirs, ours) = (centred(theirs, means[0]), centred(ours, means[1]));
+            let product: Vec<f32> = theirs.iter().zip(&ours).map(|(a, b)| a * b).collect();
+            let (correlation, level) =
+                (mean(&product) / rms(&theirs) / rms(&ours), decibels(rms(&ours) / rms(&theirs)));
+            if !(correlation >= 0.97 && level.abs() <= 0.5 && (means[1] - means[0]).abs() <= 0.02) {
+                faults.push(format!(
+                    "{}: correlation {correlation:.3}, {level:.2} dB, means {means:.3?}",
+                    pair[1]
+                ));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+fn renamed(calls: &[impl AsRef<str>]) -> Vec<[String; 2]> {
+    calls.iter().map(|call| [call.as_ref().into(), call.as_ref().replacen('.', "AA.", 1)]).collect()
+}
+
+#[test]
+fn each_matches_its_built_in_up_to_500_hz() {
+    let forms = [
+        "Saw.ar(F)",
+        "Saw.ar(F, 0.1, 0.3)",
+        "Pulse.ar(F)",
+        "Pulse.ar(F, 0.2, 0.5)",
+        "Pulse.ar(width: 0.85, freq: F)",
+        "Pulse.ar(F, SinOsc.kr(2).range(0.2, 0.8))",
+        "LFSaw.ar(F)",
+        "LFSaw.ar(F, 0.7, add: 1)",
+        "LFSaw.ar(F.neg, Line.kr(1.5, 0, 0.3))",
+        "LFPulse.ar(F)",
+        "LFPulse.ar(F, 0.3, 0.25, 2)",
+        "LFTri.ar(F)",
+        "LFTri.ar(F, 2.6, -0.5)",
+        "VarSaw.ar(F)",
+        "VarSaw.ar(F, 0.4, 0.1)",
+        "VarSaw.ar(F, width: 1)",
+        "SyncSaw.ar(F / 2.37, F)",
+        "SyncSaw.ar(0.3, F)",
+        "SyncSaw.ar(sawFreq: F * 0.7, syncFreq: F)",
+        "Blip.ar(F)",
+        "Blip.ar(F, 10, 0.5)",
+        "Blip.ar(F, 1.7)",
+    ];
+    for freq in [
+        "[20.5, 100.3, 497.1]",
+        "[SinOsc.kr(5, 0, 6, 220), XLine.ar(50, 400, 1), LFPulse.kr(3, 0, 0.5, 55, 110)]",
+    ] {
+        assert_stand_in(
+            &format!("var f = {freq};"),
+            &renamed(&forms.map(|form| form.replace("(F", "(f").replace(" F", " f"))),
+            3,
+        );
+    }
+}
+
+#[test]
+fn defaults_control_rate_range_and_unipolar_match() {
+    let names = ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "VarSaw", "SyncSaw", "Blip"];
+    let forms = [
+        ".ar",
+        ".ar(110).range(0.2, 0.9)",
+        ".ar(110, mul: 0.5).range(0.2, 0.9)",
+        ".ar(110).unipolar",
+        ".ar(110).bipolar",
+        ".kr(3.1)",
+    ];
+    let calls: Vec<String> =
+        names.iter().flat_map(|name| forms.map(|form| format!("{name}{form}"))).collect();
+    // Its second argument would be past the control rate's Nyquist.
+    let calls: Vec<String> =
+        calls.iter().map(|call| call.replace("SyncSaw.kr(3.1", "SyncSaw.kr(3.1, 7.3")).collect();
+    assert_stand_in("", &renamed(&calls), 1);
+}
+
+#[test]
+fn the_guide_s_rows_match() {
+    let guide = fs::read_to_string(source("help/sc/HelpSource/Guides/Foldless.schelp")).unwrap();
+    let rows = guide.lines().filter(|line| line.starts_with("## code::"));
+    let pairs: Vec<[String; 2]> =
+        rows.map(|row| [1, 3].map(|part| row.split("::").nth(part).unwrap().into())).collect();
+    assert_eq!(pairs.len(), 8);
+    assert_stand_in(
+        "var freq = 100.3, width = 0.3, iphase = 0.2, syncFreq = 100.3, sawFreq = 237, numharm = 10, mul = 0.1;",
+        &pairs,
+        1,
+    );
+}
+
+#[test]
+fn a_plucked_narrow_pulse_does_not_thump() {
+    let body = "([Pulse, PulseAA].collect(_.ar(440, 0.05)) * EnvGen.ar(Env.perc(0.002, 0.2), TDelay.ar(Impulse.ar(0), 0.2))).collect { |pluck| 3.do { pluck = LPF.ar(pluck, 100) }; pluck }";
+    let channels = play(body, 2, 24_000);
+    assert!(decibels(rms(&channels[1]) / rms(&channels[0])) < 3.0);
+}
+
+#[test]
+fn blip_stays_in_range_at_0_hz_and_below() {
+    let channels = play(
+        "BlipAA.ar([0, -100, 100, LFPulse.kr(30) * 3000, SinOsc.ar(50, 0, 400)], [10, 10, 10, 200, 0])",
+        5,
+        9600,
+    );
+    assert_same(&channels[0][..480], &[1.0; 480], "at 0 Hz");
+    assert_same(&channels[1], &channels[2], "backwards");
+    assert!(channels.iter().all(|samples| foldless_lab::peak(samples) <= 1.0));
+}
