@@ -10,17 +10,16 @@ FoldlessDropIn : UGen {
 		};
 		^this.prMake(this.methodSelectorForRate(rate), *args)
 	}
-	// The phase that makes up for MinBlep's latency, or at control rate for that of its stand-in.
-	*prLead { |rate, freq|
-		^freq * if(rate == \ar) { SampleDur.ir * 7 } { ControlDur.ir }
+	// The phase that makes up for the delay of MinBlep's edges, or at control rate for that of its
+	// stand-in, and for the samples that the built-in starts early by.
+	*prLead { |rate, freq, early = 0|
+		^freq * if(rate == \ar) { SampleDur.ir * (7.2 + early) } { ControlDur.ir * (1 + early) }
 	}
+	// Before 3.14, LFSaw, LFPulse and LFTri spend their first sample on starting.
+	*prSpent { ^Main.versionAtLeast(3, 14).not.asInteger }
 	// The built-ins read iphase only at the start.
 	*prFirst { |input|
 		^if(input.rate == \scalar) { input } { DC.kr(input) }
-	}
-	// Saw and Pulse integrate with this leak, which takes out DC and a little bass.
-	*prLeak { |rate, signal|
-		^signal - OnePole.perform(rate, signal, 0.999)
 	}
 }
 
@@ -39,7 +38,9 @@ SawAA : FoldlessDropIn {
 		^this.multiNew('control', freq).madd(mul, add)
 	}
 	*prMake { |rate, freq|
-		^this.prLeak(rate, MinBlepSaw.perform(rate, freq, this.prLead(rate, freq), 0, -0.5))
+		// Saw integrates with a leak, which takes out DC and a little bass, and it starts at 0.54.
+		var saw = MinBlepSaw.perform(rate, freq, this.prLead(rate, freq, 0.5), 0, -0.5, 0.04);
+		^saw - OnePole.perform(rate, saw, 0.999)
 	}
 }
 
@@ -52,8 +53,9 @@ PulseAA : FoldlessDropIn {
 	}
 	*prMake { |rate, freq, width|
 		var duty = width.wrap(0.0, 1.0);
-		var pulse = MinBlepSquare.perform(rate, freq, duty + this.prLead(rate, freq), duty);
-		^this.prLeak(rate, pulse.madd(-0.5, duty - 0.5))
+		var pulse = MinBlepSquare.perform(rate, freq, duty + this.prLead(rate, freq, 0.5), duty);
+		// Pulse has the same leak as Saw, and starts at 0.
+		^LeakDC.perform(rate, pulse.madd(-0.5, duty - 0.5), 0.999)
 	}
 }
 
@@ -65,7 +67,7 @@ LFSawAA : FoldlessDropIn {
 		^this.multiNew('control', freq, iphase).madd(mul, add)
 	}
 	*prMake { |rate, freq, iphase|
-		^MinBlepSaw.perform(rate, freq, this.prFirst(iphase) / 2 + 0.5 + this.prLead(rate, freq))
+		^MinBlepSaw.perform(rate, freq, this.prFirst(iphase) / 2 + 0.5 + this.prLead(rate, freq, this.prSpent))
 	}
 }
 
@@ -77,7 +79,7 @@ LFPulseAA : FoldlessDropIn {
 		^this.multiNew('control', freq, iphase, width).madd(mul, add)
 	}
 	*prMake { |rate, freq, iphase, width|
-		^FoldlessUnipolar(MinBlepSquare.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq), width))
+		^FoldlessUnipolar(MinBlepSquare.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq, this.prSpent), width))
 	}
 }
 
@@ -89,7 +91,7 @@ LFTriAA : FoldlessDropIn {
 		^this.multiNew('control', freq, iphase).madd(mul, add)
 	}
 	*prMake { |rate, freq, iphase|
-		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) / 4 + 0.25 + this.prLead(rate, freq))
+		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) / 4 + 0.25 + this.prLead(rate, freq, this.prSpent))
 	}
 }
 
@@ -113,11 +115,10 @@ SyncSawAA : FoldlessDropIn {
 		^this.multiNew('control', syncFreq, sawFreq).madd(mul, add)
 	}
 	*prMake { |rate, syncFreq, sawFreq|
-		// The master is itself a sample late, and rises through 0 half way through its cycle.
-		var own = if(rate == \ar) { SampleDur.ir } { ControlDur.ir };
-		var master = PolyBlepSaw.perform(rate, syncFreq, this.prLead(rate, syncFreq) + (syncFreq * own));
+		// SyncSaw starts a sample early. The master is one late, and rises half way through its cycle.
+		var master = PolyBlepSaw.perform(rate, syncFreq, this.prLead(rate, syncFreq, 2));
 		// Until the first restart the built-in's saw is half a cycle on.
-		var start = 0.5 + this.prLead(rate, this.prFirst(sawFreq));
+		var start = 0.5 + this.prLead(rate, this.prFirst(sawFreq), 1);
 		^MinBlepSaw.perform(rate, sawFreq, start * (1 - SetResetFF.perform(rate, master)), master)
 	}
 }

@@ -26,14 +26,11 @@ pub unsafe extern "C" fn foldless_setup() {
     static LOADED: Once = Once::new();
     LOADED.call_once(|| {
         object::register_classes();
-        pd::log(
-            pd::DEBUG,
-            &format!(
-                "foldless {}: anti-aliased oscillators ({})",
-                catalogue::version(),
-                catalogue::instruction_set()
-            ),
-        );
+        pd::log(&format!(
+            "foldless {}: anti-aliased oscillators ({})",
+            catalogue::version(),
+            catalogue::instruction_set()
+        ));
     });
 }
 

@@ -100,7 +100,7 @@ impl Object {
         // SAFETY: a canvas outlives its objects.
         let (table, guess) = unsafe { source.load(self.canvas) }?;
         if let Some(guess) = guess {
-            pd::log(pd::NORMAL, &format!("{}: {guess}", self.voices.kind().name()));
+            pd::post(&format!("{}: {guess}", self.voices.kind().name()));
         }
         (self.voices.table, self.array) = (Some(table), (!source.is_file).then_some(source));
         Ok(())

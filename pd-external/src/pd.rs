@@ -161,11 +161,13 @@ pub fn error(object: *const c_void, message: &str) {
     unsafe { sys::pd_error(object, c"%s".as_ptr(), c_string(message).as_ptr()) }
 }
 
-pub const NORMAL: c_int = 2;
-pub const DEBUG: c_int = 3;
-
-/// Prints at a level of the console.
-pub fn log(level: c_int, message: &str) {
+pub fn post(message: &str) {
     // SAFETY: the format takes one C string.
-    unsafe { sys::logpost(std::ptr::null(), level, c"%s".as_ptr(), c_string(message).as_ptr()) }
+    unsafe { sys::post(c"%s".as_ptr(), c_string(message).as_ptr()) }
+}
+
+/// Prints at the console's debug level.
+pub fn log(message: &str) {
+    // SAFETY: the format takes one C string.
+    unsafe { sys::logpost(std::ptr::null(), 3, c"%s".as_ptr(), c_string(message).as_ptr()) }
 }

@@ -79,6 +79,7 @@ unsafe extern "C" {
     pub fn dsp_add(perform: Method, count: c_int, ...);
     pub fn gensym(name: *const c_char) -> *mut Symbol;
     pub fn pd_error(object: *const c_void, format: *const c_char, ...);
+    pub fn post(format: *const c_char, ...);
     pub fn logpost(object: *const c_void, level: c_int, format: *const c_char, ...);
 
     pub fn clock_new(owner: Opaque, method: Method) -> Opaque;

@@ -146,7 +146,11 @@ impl Sc {
             let mean = if job.stereo { ".sum * 0.5" } else { "" };
             channels.push(format!("{{ {}.ar({arguments}){mean} }}", job.name));
         }
-        let body = format!("[{}].collect(_.value)", channels.join(", "));
+        // sclang allows only so many functions in each.
+        let groups = channels
+            .chunks(100)
+            .map(|group| format!("{{ [{}].collect(_.value) }}", group.join(", ")));
+        let body = format!("[{}].collect(_.value).flat", groups.collect::<Vec<_>>().join(", "));
         let mut score = Score::loading(&self.compile(&[body])?[0], jobs.len(), rate, len);
         for (buffer, frames) in (FIRST_TABLE as i32..).zip(tables) {
             score.prepare_table(0, buffer, frames, 2048);

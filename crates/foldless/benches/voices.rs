@@ -2,7 +2,7 @@
 //! An item is one sample of one voice. `cargo xtask bench` measures the real hosts.
 
 use divan::{Bencher, counter::ItemsCount};
-use foldless::{Input, Kind, Oscillator, Param};
+use foldless::{Input, Kind, Oscillator, Param, Table};
 use foldless_lab::patch::{Drive, Patch};
 
 const RATE: f64 = 48_000.0;
@@ -43,6 +43,15 @@ fn bank(bencher: Bencher, kind: Kind, pitch: f32, driven: &[(Param, Drive)]) {
                 .expect("an input for each parameter");
         }
     });
+}
+
+/// Preparing a table of this many frames of 2048 samples. It also prints the memory that it takes.
+#[divan::bench(args = [1, 64, 256, 1024], sample_count = 15)]
+fn prepare_table(bencher: Bencher, frames: usize) {
+    let samples = Drive::Ramp(23.0).samples(RATE, 2048 * frames);
+    let prepare = || Table::new(&samples, Some(2048)).expect("whole frames");
+    eprintln!("{frames} frames: {:.2} MB", size_of_val(prepare().as_floats()) as f64 / 1e6);
+    bencher.bench(prepare);
 }
 
 #[divan::bench(args = Kind::ALL)]

@@ -7,7 +7,7 @@ use crate::inputs::input::{Input, sane};
 use crate::inputs::param::Control;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
-use crate::phase::master::wrap_time;
+use crate::phase::master::Wraps;
 use crate::simd::isa::InstructionSet;
 use crate::tables::prepared::TableView;
 use crate::voices::voice::Context;
@@ -18,6 +18,7 @@ use crate::voices::voice::Context;
 pub struct Oscillator {
     context: Context,
     kind: Kind,
+    wraps: Wraps,
     /// A control-rate master's two values before the last, to tell a ramp by.
     master: [f32; 2],
     voice: AnyVoice,
@@ -39,6 +40,7 @@ impl Oscillator {
         Ok(Self {
             kind,
             context: Context { rate, isa },
+            wraps: Wraps::default(),
             master: [0.0; 2],
             voice: AnyVoice::new(kind),
         })
@@ -76,7 +78,7 @@ impl Oscillator {
             let ([oldest, older], last, next) = (self.master, sane(last), sane(next));
             self.master = [older, last];
             // A ramp that lands on 0 fires as it leaves it.
-            let wraps = next != 0.0 && wrap_time([oldest, older, last, next]).is_some();
+            let wraps = self.wraps.time([oldest, older, last, next]).is_some() && next != 0.0;
             if wraps || control.fires(last, next) {
                 self.voice.restart();
             }

@@ -54,7 +54,8 @@ pub enum Task {
     },
     /// Print the cost of every object beside its peer in the real hosts
     Bench {
-        /// Only the rows that contain all these words, such as: sc MinBlepSaw FM
+        /// Only the rows that contain all these words, such as: sc MinBlepSaw FM. A comma
+        /// parts alternatives, and a dot ends a word: 440.,FM.
         filter: Vec<String>,
         /// Take the median of this many pairs of runs
         #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]

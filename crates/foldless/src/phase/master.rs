@@ -25,9 +25,24 @@ const SMOOTH_FOR: u8 = 32;
 /// A ramp between 0 and 1 jumps by more than this.
 pub const LEAST_WRAP: f32 = 0.5;
 
-/// The time at which a straight ramp jumps back between the last two of these samples, if it does.
-/// It rises from 0 to 1, falls from 1 to 0, or falls evenly about 0.
-pub fn wrap_time([oldest, older, before, after]: [f32; 4]) -> Option<f32> {
+/// Finds where a straight ramp jumps back. It rises from 0 to 1, falls from 1 to 0, or falls evenly
+/// about 0.
+#[derive(Clone, Debug, Default)]
+pub struct Wraps {
+    /// Whether the master has risen from below 0 since it last seemed to wrap. A band-limited saw
+    /// does, and half way down its step it can look just like a ramp from 0 to 1.
+    bipolar: bool,
+}
+
+impl Wraps {
+    /// The time of a wrap between the last two of these samples. It must be asked at each rise too.
+    pub fn time(&mut self, samples @ [oldest, older, before, after]: [f32; 4]) -> Option<f32> {
+        self.bipolar |= oldest.max(older) < 0.0 && before <= 0.0 && after > 0.0;
+        wrap_time(samples).filter(|_| before < 0.0 || !std::mem::take(&mut self.bipolar))
+    }
+}
+
+fn wrap_time([oldest, older, before, after]: [f32; 4]) -> Option<f32> {
     let (slope, jump) = (before - older, after - before);
     let keeps_pace = |step: f32| (step - slope).abs() <= (0.5 * slope.abs()).min(0.05) + 2e-7;
     if !keeps_pace(older - oldest) || before == oldest || (before > oldest) == (jump > 0.0) {

@@ -1,6 +1,6 @@
 //! Turns the sync input into the times at which the cycle restarts.
 
-use super::master::{CurvedRise, KEPT, LEAST_WRAP, straight_rise, wrap_time};
+use super::master::{CurvedRise, KEPT, LEAST_WRAP, Wraps, straight_rise};
 use crate::inputs::curve::END;
 use crate::inputs::ring::Ring;
 use crate::inputs::signal::{CHUNK, Signal};
@@ -43,6 +43,7 @@ pub struct SyncDetector<const N: usize> {
     /// A bit for each of the next samples that is known to have a restart, and their times.
     due: u8,
     rise: CurvedRise,
+    wraps: Wraps,
     due_times: Ring<f32, LANES>,
     input: Ring<f32, KEPT>,
 }
@@ -91,7 +92,7 @@ impl<const N: usize> SyncDetector<N> {
         let waited = if self.rise.is_waiting() { self.rise.again(recent) } else { None };
         let latest @ [.., before, after] =
             [3, 2, 1, 0].map(|back| recent[KEPT - 1 - Self::DELAY - back]);
-        let new = match wrap_time(latest) {
+        let new = match self.wraps.time(latest) {
             Some(time) => Some(time + Self::SPARE as f32),
             None if before > 0.0 || after <= 0.0 => None,
             None if Self::SPARE == 0 => Some(straight_rise(before, after)),

@@ -82,6 +82,24 @@ fn a_positive_signal_that_merely_falls_restarts_nothing() {
     }
 }
 
+/// Now and then a sample falls half way down the master's step, as if a ramp had wrapped to 0.
+#[test]
+fn a_band_limited_saw_restarts_the_cycle_only_where_it_rises() {
+    for master in [Kind::PolyBlepSaw, Kind::PtrSaw] {
+        for f0 in [440.0, MODULATOR, 1244.5] {
+            let wave = Patch::new(RATE, f0).render(master, 48_000);
+            // At twice the level it is no ramp from 0 to 1, and it rises at the same times.
+            let [plain, doubled] = [1.0, 2.0].map(|gain| {
+                let sync: Vec<f32> = wave.iter().map(|sample| gain * sample).collect();
+                Patch::new(RATE, 2.37 * f0)
+                    .with(Param::Sync, sync)
+                    .render(Kind::PolyBlepSaw, 48_000)
+            });
+            at_most!(distance(&plain, &doubled), 1e-5, "{master:?} at {f0}");
+        }
+    }
+}
+
 #[test]
 fn a_control_rate_ramp_restarts_once_a_cycle() {
     // The first lands on 0 exactly, and the others never do.

@@ -77,10 +77,7 @@ pub fn build(target: Target, triple: &str, package: &str) -> Result<PathBuf> {
             flags.push("-Clinker-flavor=ld64.lld".into());
         }
         System::Windows => {
-            command.env(setting(triple, "LINKER"), format!("{MINGW}-gcc-posix"));
-            if !has_standard_library(triple) {
-                flags.push(format!("-Lnative={}", windows_startup(triple, &apart)?.display()));
-            }
+            drop(command.env(setting(triple, "LINKER"), format!("{MINGW}-gcc-posix")))
         }
     }
     if !flags.is_empty() {
@@ -88,10 +85,4 @@ pub fn build(target: Target, triple: &str, package: &str) -> Result<PathBuf> {
     }
     project::run(&mut command)?;
     Ok(folder)
-}
-
-/// rustc links two start-up objects that building the standard library leaves out. On 64-bit Windows
-/// they hold nothing.
-fn windows_startup(_triple: &str, folder: &Path) -> Result<PathBuf> {
-    Ok(folder.into())
 }

@@ -22,7 +22,7 @@ fn destination(host: Host, prefix: Option<&Path>) -> Result<PathBuf> {
 }
 
 pub fn install(choice: &HostChoice, prefix: Option<&Path>) -> Result<()> {
-    eprintln!("Looking for SuperCollider, Pd and a compiler");
+    eprintln!("Looking for the hosts and a compiler");
     let (hosts, mut report) = (choice.to_install()?, String::new());
     let titles: Vec<&str> = hosts.iter().map(|host| host.title()).collect();
     eprintln!("Installing for {}. The first build takes a minute or two.", titles.join(" and "));

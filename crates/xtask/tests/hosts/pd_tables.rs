@@ -99,13 +99,12 @@ fn open_and_set_change_the_table_while_it_plays_and_a_failure_leaves_it() {
 
 #[test]
 fn an_array_is_followed_when_it_is_filled_resized_edited_or_deleted() {
-    let sine = |partial: f64, len: u32| {
-        let frame: Vec<f32> = (0..len)
-            .map(|index| (partial * TAU * f64::from(index) / f64::from(len)).sin() as f32)
-            .collect();
-        Table::new(&frame, Some(frame.len())).ok()
+    let sine = |partial: f64, len: u32, first: u32| {
+        let sample = |index: u32| (partial * TAU * f64::from(index) / f64::from(len)).sin() as f32;
+        Table::new(&(first..first + len).map(sample).collect::<Vec<_>>(), Some(len as usize)).ok()
     };
-    for mut pd in all_pds() {
+    // In Pd 0.55 sinesum starts its cycle at the guard point, and not after it.
+    for (mut pd, first) in all_pds().zip([0, 1, 1]) {
         pd.wrapper = valgrind();
         let (mut canvas, mut holder) = (pd.canvas(), Canvas::default());
         holder.object("table wave");
@@ -117,8 +116,11 @@ fn an_array_is_followed_when_it_is_filled_resized_edited_or_deleted() {
         canvas.at_sample(1024, RATE, "; pd-holder clear");
         canvas.at_sample(1152, RATE, "; pd dsp 0; pd dsp 1");
         let Recorded { channels, log } = record(&pd, canvas, "wave", &[(768, "set wave")], 1280);
-        let tables =
-            [(0, sine(2.0, 64)), (256, sine(3.0, 4096)), (768, Table::new(&[0.5; 2], None).ok())];
+        let tables = [
+            (0, sine(2.0, 64, first)),
+            (256, sine(3.0, 4096, first)),
+            (768, Table::new(&[0.5; 2], None).ok()),
+        ];
         assert_same(&channels[0], &expected(&tables, 1280), &pd.program);
         assert_eq!(log, "error: WavetableOsc~: wave: no such array\n");
     }

@@ -4,9 +4,7 @@ use crate::support::*;
 use foldless_lab::{decibels, mean, rms};
 use std::fs;
 
-const LEN: usize = 52_800;
-/// Saw and Pulse take this long to lose the DC that they start with.
-const SETTLED: usize = 4800;
+const LEN: usize = 48_000;
 
 /// Asserts that the second of each pair of calls stands in for the first, on every channel.
 fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
@@ -21,9 +19,9 @@ fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
         pairs.iter().zip(play(&body, 2 * channels * pairs.len(), LEN).chunks(2 * channels))
     {
         for (theirs, ours) in both[..channels].iter().zip(&both[channels..]) {
-            let means = [theirs, ours].map(|samples| mean(&samples[SETTLED..]));
+            let means = [theirs, ours].map(|samples| mean(samples));
             let centred = |samples: &[f32], mean: f64| {
-                samples[SETTLED..].iter().map(|sample| sample - mean as f32).collect::<Vec<_>>()
+                samples.iter().map(|sample| sample - mean as f32).collect::<Vec<_>>()
             };
             let (theirs, ours) = (centred(theirs, means[0]), centred(ours, means[1]));
             let product: Vec<f32> = theirs.iter().zip(&ours).map(|(a, b)| a * b).collect();
@@ -71,7 +69,7 @@ fn each_matches_its_built_in_up_to_500_hz() {
         "Blip.ar(F, 1.7)",
     ];
     for freq in [
-        "[20.5, 100.3, 497.1]",
+        "[27.5, 100.3, 497.1]",
         "[SinOsc.kr(5, 0, 6, 220), XLine.ar(50, 400, 1), LFPulse.kr(3, 0, 0.5, 55, 110)]",
     ] {
         assert_stand_in(

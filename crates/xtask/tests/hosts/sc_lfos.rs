@@ -37,10 +37,11 @@ fn at_control_rate_minblep_is_one_block_late() {
 
 #[test]
 fn a_control_rate_phasor_is_a_master() {
+    // It rises from 0 once, and then wraps nine times.
     let out = &play("PolyBlepSaw.ar(1, sync: Phasor.kr(0, 0.0131))", 1, 48_000)[0];
     assert_eq!(
         out.windows(3).filter(|three| three[1] >= three[0] && three[2] < three[1]).count(),
-        9
+        10
     );
 }
 

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use foldless::{Input, Kind, Oscillator, Table};
-use foldless_hosts::sc::{Score, message, quoted};
+use foldless_hosts::sc::{Sc, Score, message, quoted};
 use foldless_hosts::{process, wav};
 use foldless_lab::peak;
 use rosc::OscType;
@@ -10,6 +10,11 @@ use std::f64::consts::TAU;
 use std::fs;
 
 const BUFFER: i32 = 7;
+
+/// When to send what must act at a block's start: supernova waits for the block after.
+fn before(sc: &Sc, sample: usize) -> usize {
+    if sc.server == "supernova" { sample - 64 } else { sample }
+}
 
 fn generate(
     score: &mut Score,
@@ -39,13 +44,23 @@ fn files_replace_the_table_with_no_restart_and_a_bad_one_leaves_it() {
         );
         generate(&mut score, 0, "foldlessRead", [path("une scie à 100%s.wav"), 0.into()]);
         score.start(0, 1000, 0);
-        generate(&mut score, 256, "foldlessRead", [path("empty%n.wt"), 0.into()]);
-        generate(&mut score, 256, "foldlessRead", [path("missing.wav")]);
-        generate(&mut score, 256, "foldlessRead", [path("une scie à 100%s.wav"), 1000.into()]);
-        generate(&mut score, 256, "foldlessRead", []);
-        generate(&mut score, 256, "foldlessPrepare", [99_999.into()]);
-        generate(&mut score, 256, "foldlessPrepare", [8.into()]);
-        generate(&mut score, 512, "foldlessRead", [path("une scie à 100%s.wav"), 512.into()]);
+        generate(&mut score, before(&sc, 256), "foldlessRead", [path("empty%n.wt"), 0.into()]);
+        generate(&mut score, before(&sc, 256), "foldlessRead", [path("missing.wav")]);
+        generate(
+            &mut score,
+            before(&sc, 256),
+            "foldlessRead",
+            [path("une scie à 100%s.wav"), 1000.into()],
+        );
+        generate(&mut score, before(&sc, 256), "foldlessRead", []);
+        generate(&mut score, before(&sc, 256), "foldlessPrepare", [99_999.into()]);
+        generate(&mut score, before(&sc, 256), "foldlessPrepare", [8.into()]);
+        generate(
+            &mut score,
+            before(&sc, 512),
+            "foldlessRead",
+            [path("une scie à 100%s.wav"), 512.into()],
+        );
         let rendered = sc.render(&score).unwrap();
 
         let (mut voice, mut expected) =
@@ -99,14 +114,14 @@ fn a_buffer_with_no_table_gives_silence_and_one_message() {
             let mut score = Score::loading(&definitions[0], 1, RATE, 512);
             score.prepare_table(0, BUFFER, &two_frames(), 2048);
             score.start(0, 1000, 0);
-            score.events.push((256, spoiler.clone()));
+            score.events.push((before(&sc, 256), spoiler.clone()));
             scores.push(score);
         }
         for (index, score) in scores.iter().enumerate() {
             let rendered = sc.render(score).unwrap();
-            let (before, after) = rendered.channels[0].split_at(256);
+            let (earlier, later) = rendered.channels[0].split_at(256);
             assert!(
-                (peak(before) > 1.0) == (index >= 3) && peak(after) == 0.0,
+                (peak(earlier) > 1.0) == (index >= 3) && peak(later) == 0.0,
                 "{} {index}",
                 sc.server
             );
@@ -137,7 +152,7 @@ fn the_class_s_messages_fill_a_score() {
         var definition = SynthDef(\\test, {{ Out.ar(0, WavetableOsc.ar(tables ++ [Select.kr(Line.kr(0, 1, 0.001) > 0.5, [-1, 1])], 100, 0, 1)) }});
         var messages = [[\\d_recv, definition.asBytes], tables[0].readMsg({}, 2), source.allocMsg, source.sine1Msg([0, 1], false), tables[1].fromBufferMsg(source, 0, true)]
             ++ tables[2].fromFramesMsgs([0 ! 3000, 0.5 ! 3000]) ++ tables[3].fromPartialsMsgs([[1], [0, 0, 0.5]], [0, 0, pi / 2]);
-        Score(messages.collect {{ |message| [0, message] }}.add([0.0001, [\\s_new, \\test]]).collect {{ |event, n| [n * 1e-7, event[1]] }}).writeOSCFile({});",
+        Score(messages.collect {{ |message| [0, message] }}.add([0.0001, [\\s_new, \\test, 1000]]).collect {{ |event, n| [n * 1e-7, event[1]] }}).writeOSCFile({});",
         quoted(&sc.scratch("ramp.wav")),
         quoted(&sc.scratch("made.osc")),
     );
