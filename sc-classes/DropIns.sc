@@ -54,8 +54,9 @@ PulseAA : FoldlessDropIn {
 	*prMake { |rate, freq, width|
 		var duty = width.wrap(0.0, 1.0);
 		var pulse = MinBlepSquare.perform(rate, freq, duty + this.prLead(rate, freq, 0.5), duty);
-		// Pulse has the same leak as Saw, and starts at 0.
-		^LeakDC.perform(rate, pulse.madd(-0.5, duty - 0.5), 0.999)
+		// Pulse has the same leak as Saw. At control rate it starts at 0, and so with DC.
+		pulse = pulse.madd(-0.5, duty - 0.5);
+		^if(rate == \ar) { pulse - OnePole.ar(pulse, 0.999) } { LeakDC.kr(pulse, 0.999) }
 	}
 }
 

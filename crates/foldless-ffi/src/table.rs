@@ -47,9 +47,11 @@ pub unsafe extern "C" fn foldless_table_prepare(
     frame_size: i32,
     report: *mut FoldlessReport,
 ) -> *mut FoldlessTable {
-    // SAFETY: the caller promises this many.
-    let samples =
-        if samples.is_null() { &[] } else { unsafe { slice::from_raw_parts(samples, count) } };
+    let samples = match samples.is_null() {
+        true => &[],
+        // SAFETY: the caller promises this many.
+        false => unsafe { slice::from_raw_parts(samples, count) },
+    };
     // SAFETY: the caller's promise is the one needed.
     unsafe { make(frame_size, 2, report, |frame_size| Table::new(samples, frame_size)) }
 }

@@ -21,6 +21,10 @@ pub fn run(rate: f64, plots: Option<PathBuf>) -> Result<()> {
     needs::both_hosts_and_peers()?;
     packages::ensure_installed(&["fonts-dejavu-core"])?;
     let studio = Studio::new()?;
+    let folder = plots.unwrap_or_else(|| built("plots"));
+    fs::create_dir_all(&folder)?;
+    draw(&studio, rate, &folder)?;
+    println!("The plots are in {}", folder.display());
     let all = [
         tables::usual_cases,
         tables::faster_modulators,
@@ -31,12 +35,7 @@ pub fn run(rate: f64, plots: Option<PathBuf>) -> Result<()> {
         tables::wavetables,
         tables::stacks,
     ];
-    all.iter().try_for_each(|table| table(&studio, rate))?;
-    let folder = plots.unwrap_or_else(|| built("plots"));
-    fs::create_dir_all(&folder)?;
-    draw(&studio, rate, &folder)?;
-    println!("\nThe plots are in {}", folder.display());
-    Ok(())
+    all.iter().try_for_each(|table| table(&studio, rate))
 }
 
 fn draw(studio: &Studio, rate: f64, folder: &Path) -> Result<()> {

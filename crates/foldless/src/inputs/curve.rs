@@ -206,7 +206,11 @@ impl Sub for &Curve {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Curve {
-        let (start, step) = (other.start.wrapping_neg(), other.step.wrapping_neg());
-        self + &Curve { start, step, bend: other.bend.map(|term| -term), bent: other.bent }
+        Curve {
+            start: self.start.wrapping_sub(other.start),
+            step: self.step.wrapping_sub(other.step),
+            bend: std::array::from_fn(|power| self.bend[power] - other.bend[power]),
+            bent: self.bent || other.bent,
+        }
     }
 }

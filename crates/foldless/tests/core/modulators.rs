@@ -60,7 +60,7 @@ fn a_width_past_its_limits_is_clean() {
             );
             at_most!(
                 case.alias_ratio(Kind::MinBlepTri),
-                -80.0,
+                -100.0,
                 "triangle, {f0} from {phase} at {rate}"
             );
         }

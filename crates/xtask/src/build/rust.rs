@@ -57,28 +57,28 @@ pub fn build(target: Target, triple: &str, package: &str) -> Result<PathBuf> {
         command.env("MACOSX_DEPLOYMENT_TARGET", lowest_macos(triple));
         flags.push("-Clink-arg=-Wl,-install_name,@rpath/libfoldless_ffi.dylib".into());
     }
-    match target.system {
-        _ if target.native => {}
-        System::Linux => drop(command.env(setting(triple, "LINKER"), cross_tools::linker(triple))),
-        System::MacOs => {
-            command
-                .env(setting(triple, "LINKER"), "ld64.lld-19")
-                .env("CARGO_PROFILE_RELEASE_STRIP", "false");
-            let libraries = format!("-L{}", cross_tools::macos_libraries().display());
-            let arguments = [
-                &libraries,
-                "-adhoc_codesign",
-                "-x",
-                "-S",
-                "-install_name",
-                "@rpath/libfoldless_ffi.dylib",
-            ];
-            flags = arguments.map(|argument| format!("-Clink-arg={argument}")).into();
-            flags.push("-Clinker-flavor=ld64.lld".into());
-        }
-        System::Windows => {
-            drop(command.env(setting(triple, "LINKER"), format!("{MINGW}-gcc-posix")))
-        }
+    if !target.native {
+        let linker = match target.system {
+            System::Linux => cross_tools::linker(triple),
+            System::MacOs => "ld64.lld-19".into(),
+            System::Windows => format!("{MINGW}-gcc-posix").into(),
+        };
+        command.env(setting(triple, "LINKER"), linker);
+    }
+    if !target.native && target.system == System::MacOs {
+        // The linker strips, since it must sign afterwards.
+        command.env("CARGO_PROFILE_RELEASE_STRIP", "false");
+        let libraries = format!("-L{}", cross_tools::macos_libraries().display());
+        let arguments = [
+            &libraries,
+            "-adhoc_codesign",
+            "-x",
+            "-S",
+            "-install_name",
+            "@rpath/libfoldless_ffi.dylib",
+        ];
+        flags = arguments.map(|argument| format!("-Clink-arg={argument}")).into();
+        flags.push("-Clinker-flavor=ld64.lld".into());
     }
     if !flags.is_empty() {
         command.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));

@@ -53,7 +53,7 @@ fn each_matches_its_built_in_up_to_500_hz() {
         "Pulse.ar(F, SinOsc.kr(2).range(0.2, 0.8))",
         "LFSaw.ar(F)",
         "LFSaw.ar(F, 0.7, add: 1)",
-        "LFSaw.ar(F.neg, Line.kr(1.5, 0, 0.3))",
+        "LFSaw.ar(F.neg, Line.kr(0.5, 0, 0.3))",
         "LFPulse.ar(F)",
         "LFPulse.ar(F, 0.3, 0.25, 2)",
         "LFTri.ar(F)",
