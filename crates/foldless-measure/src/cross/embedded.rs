@@ -36,9 +36,7 @@ impl Embedded {
         from_pypi("panda3d==1.10.16", &options, &panda)?;
         let python = folder.join("python.exe");
         project::copy_folder(&folder.join("nanosynth.libs"), &folder)?;
-        for name in ["python311.dll", "VCRUNTIME140.dll", "VCRUNTIME140_1.dll"] {
-            project::copy(&panda.join("deploy_libs").join(name), &folder.join(name))?;
-        }
+        project::copy(&panda.join("deploy_libs/python311.dll"), &folder.join("python311.dll"))?;
         let launcher = source("crates/foldless-measure/src/cross/python.c");
         process::run(
             wine::compiler()
@@ -47,8 +45,17 @@ impl Embedded {
                 .arg("-o")
                 .arg(&python),
         )?;
-        let settings =
-            ["env", r"PYTHONHOME=Z:\usr", r"PYTHONPATH=Z:\usr\lib\python3.11"].map(String::from);
+        // Under wine, Python takes only pipes as its standard streams.
+        let piped = "set -o pipefail; true | env \"$@\" 2>&1 | cat";
+        let settings = [
+            "bash",
+            "-c",
+            piped,
+            "bash",
+            r"PYTHONHOME=Z:\usr",
+            r"PYTHONPATH=Z:\usr\lib\python3.11",
+        ]
+        .map(String::from);
         Self::new(
             sc,
             extension,
