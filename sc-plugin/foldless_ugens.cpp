@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
+#include <cstdint>
 #include <utility>
 
 namespace {
@@ -154,12 +154,13 @@ void construct(Oscillator* unit, int32_t kind) {
 
     unit->kind = unit->mCalcRate == calc_BufRate ? foldless_control_rate_kind(kind) : kind;
     const size_t size = foldless_voice_size(unit->kind);
-    size_t space = size + foldless_voice_align() - 1;
-    void* place = unit->memory = allocate(unit->mWorld, space);
-    if (!place) {
+    const uintptr_t slack = foldless_voice_align() - 1;
+    unit->memory = allocate(unit->mWorld, size + slack);
+    if (!unit->memory) {
         return silence(unit, kind, "out of real-time memory (raise ServerOptions.memSize)");
     }
-    unit->voice = static_cast<FoldlessVoice*>(std::align(foldless_voice_align(), size, place, space));
+    // Not with std::align, which would need the C++ library.
+    unit->voice = reinterpret_cast<FoldlessVoice*>((reinterpret_cast<uintptr_t>(unit->memory) + slack) & ~slack);
     const int32_t status = foldless_init(unit->voice, size, unit->kind, SAMPLERATE);
     if (status != FOLDLESS_STATUS_OK) {
         return silence(unit, kind, foldless_status_message(status));

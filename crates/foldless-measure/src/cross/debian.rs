@@ -57,9 +57,12 @@ pub fn hosts(processor: &str) -> Result<PathBuf> {
 }
 
 pub fn emulator(processor: &str, root: &Path) -> Vec<String> {
-    vec![
-        if processor == "armv7" { "qemu-arm" } else { "qemu-aarch64" }.into(),
-        "-L".into(),
-        root.display().to_string(),
-    ]
+    let (program, triple) = if processor == "armv7" {
+        ("qemu-arm", "arm-linux-gnueabihf")
+    } else {
+        ("qemu-aarch64", "aarch64-linux-gnu")
+    };
+    let libraries =
+        format!("LD_LIBRARY_PATH={0}/lib/{triple}:{0}/usr/lib/{triple}", root.display());
+    vec![program.into(), "-L".into(), root.display().to_string(), "-E".into(), libraries]
 }

@@ -38,9 +38,10 @@ pub fn run(name: &str) -> Result<()> {
         }
         let mut done = |what: &str, result: Result<()>| {
             let line = format!("{}: {what}", target.name());
+            result.with_context(|| format!("this failed: {line}"))?;
             eprintln!("{line}");
-            report.push(line.clone());
-            result.context(line)
+            report.push(line);
+            Ok(())
         };
         done("the binaries pass inspection", inspect::folder(target, &folder))?;
         done("the shims compile with no warning", lint(target))?;

@@ -86,6 +86,8 @@ impl Toolchain {
                     "-s",
                     "-Wl,--gc-sections,--as-needed,--version-script=exports",
                 ]);
+                // When scsynth 3.14 quits, it unloads its plugins before it frees their synths.
+                command.arg("-Wl,-z,nodelete");
                 command.args(each("-Wl,-u,{}")).args((!native).then_some("-lunwind"))
             }
             System::MacOs if native => command
