@@ -4,7 +4,9 @@ use crate::support::*;
 use foldless_lab::{decibels, mean, rms};
 use std::fs;
 
-const LEN: usize = 48_000;
+const LEN: usize = 52_800;
+/// Pulse slides its width up from 0 over its first block, which leaves up to 1 of DC for this long.
+const SETTLED: usize = 4800;
 
 /// Asserts that the second of each pair of calls stands in for the first, on every channel.
 fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
@@ -19,6 +21,7 @@ fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
         pairs.iter().zip(play(&body, 2 * channels * pairs.len(), LEN).chunks(2 * channels))
     {
         for (theirs, ours) in both[..channels].iter().zip(&both[channels..]) {
+            let (theirs, ours) = (&theirs[SETTLED..], &ours[SETTLED..]);
             let means = [theirs, ours].map(|samples| mean(samples));
             let centred = |samples: &[f32], mean: f64| {
                 samples.iter().map(|sample| sample - mean as f32).collect::<Vec<_>>()
