@@ -5,10 +5,20 @@ FoldlessDropIn : UGen {
 	*new1 { |rate ... args|
 		FoldlessUGen.warnOfDemand(this, args);
 		args = args.collect { |input| if(input.isUGen and: { input.rate == \demand }, 0, input) };
-		if(rate == \control) {
+		if(rate == \control or: { this.prReadsOnceABlock }) {
 			args = args.collect { |input| if(input.rate == \audio) { A2K.kr(input) } { input } }
 		};
 		^this.prMake(this.methodSelectorForRate(rate), *args)
+	}
+	// Saw, Pulse and Blip take only the first sample of each block of an audio-rate input.
+	*prReadsOnceABlock { ^[SawAA, PulseAA, BlipAA].includes(this) }
+	// They also keep a falling pitch for one more block where `lingers`, given how many harmonics
+	// fit under Nyquist. It is not heard, but their phase depends on it.
+	*prLingering { |rate, freq, lingers|
+		var fitting = { (if(rate == \ar) { SampleRate.ir } { ControlRate.ir } / 2 / freq.abs.max(0.001)).floor };
+		if(freq.rate == \scalar) { ^freq };
+		lingers = lingers ? { |count| HPZ1.kr(count).abs > 0 };
+		^Select.kr(lingers.(fitting.value), [freq, freq.max(Delay1.kr(freq))])
 	}
 	// The phase that makes up for the delay of MinBlep's edges, or at control rate for that of its
 	// stand-in, and for the samples that the built-in starts early by.
@@ -39,7 +49,8 @@ SawAA : FoldlessDropIn {
 	}
 	*prMake { |rate, freq|
 		// Saw integrates with a leak, which takes out DC and a little bass, and it starts at 0.54.
-		var saw = MinBlepSaw.perform(rate, freq, this.prLead(rate, freq, 0.5), 0, -0.5, 0.04);
+		var pitch = this.prLingering(rate, freq);
+		var saw = MinBlepSaw.perform(rate, pitch, this.prLead(rate, pitch, 0.5), 0, -0.5, 0.04);
 		^saw - OnePole.perform(rate, saw, 0.999)
 	}
 }
@@ -52,8 +63,8 @@ PulseAA : FoldlessDropIn {
 		^this.multiNew('control', freq, width).madd(mul, add)
 	}
 	*prMake { |rate, freq, width|
-		var duty = width.wrap(0.0, 1.0);
-		var pulse = MinBlepSquare.perform(rate, freq, duty + this.prLead(rate, freq, 0.5), duty);
+		var duty = width.wrap(0.0, 1.0), pitch = this.prLingering(rate, freq);
+		var pulse = MinBlepSquare.perform(rate, pitch, duty + this.prLead(rate, pitch, 0.5), duty);
 		// Pulse has the same leak as Saw. At control rate it starts at 0, and so with DC.
 		pulse = pulse.madd(-0.5, duty - 0.5);
 		^if(rate == \ar) { pulse - OnePole.ar(pulse, 0.999) } { LeakDC.kr(pulse, 0.999) }
@@ -119,7 +130,7 @@ SyncSawAA : FoldlessDropIn {
 		// SyncSaw starts a sample early. The master is one late, and rises half way through its cycle.
 		var master = PolyBlepSaw.perform(rate, syncFreq, this.prLead(rate, syncFreq, 2));
 		// Until the first restart the built-in's saw is half a cycle on.
-		var start = 0.5 + this.prLead(rate, this.prFirst(sawFreq), 1);
+		var start = 0.5 + this.prLead(rate, sawFreq, 1);
 		^MinBlepSaw.perform(rate, sawFreq, start * (1 - SetResetFF.perform(rate, master)), master)
 	}
 }
@@ -137,7 +148,7 @@ BlipAA : FoldlessDropIn {
 		var held = { |input|
 			if(rate == \ar and: { input.rate == \control }) { Duty.ar(SampleDur.ir, 0, input) } { input }
 		};
-		freq = held.(freq.abs.max(0.001));
+		freq = held.(this.prLingering(rate, freq, { |fitting| fitting < numharm }).abs.max(0.001));
 		count = held.(numharm).min(perSecond / 2 / freq).floor.max(1);
 		train = BlitImpulse.perform(rate, freq, 0, count);
 		^train.madd(perSecond / (2 * count * freq), -0.5 / count).clip2(1)
