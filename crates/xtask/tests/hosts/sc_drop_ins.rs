@@ -22,7 +22,7 @@ fn assert_stand_in(preamble: &str, pairs: &[[String; 2]], channels: usize) {
     {
         for (theirs, ours) in both[..channels].iter().zip(&both[channels..]) {
             let (theirs, ours) = (&theirs[SETTLED..], &ours[SETTLED..]);
-            let means = [theirs, ours].map(|samples| mean(samples));
+            let means = [theirs, ours].map(mean);
             let centred = |samples: &[f32], mean: f64| {
                 samples.iter().map(|sample| sample - mean as f32).collect::<Vec<_>>()
             };
