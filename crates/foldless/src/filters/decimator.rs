@@ -7,6 +7,9 @@ use crate::simd::vectors::*;
 /// How many earlier samples of each stream an output needs.
 pub const PAST: usize = 39;
 
+/// How many vectors are worked out together.
+const GROUP: usize = 4;
+
 /// For each stream, oldest first.
 static WEIGHTS: [[f32; PAST + 1]; 2] = table!("decimator");
 
@@ -27,19 +30,24 @@ impl Decimator {
     pub fn run<S: Simd>(&mut self, simd: S, streams: &mut Streams, out: &mut [f32]) {
         let len = out.len().min(CHUNK);
         self.0.iter_mut().zip(&mut *streams).for_each(|(past, stream)| past.prepend(stream, len));
-        for at in vectors(len) {
-            let mut sums = [Floats::splat(simd, 0.0); 4];
-            for (stream, weights) in streams.iter().zip(&WEIGHTS) {
-                let samples = &stream[at..at + PAST + LANES];
-                // Four sums, so that the products need not wait for each other.
-                for (group, weights) in weights.as_chunks::<4>().0.iter().enumerate() {
-                    for (tap, (sum, &weight)) in sums.iter_mut().zip(weights).enumerate() {
-                        *sum = load::<S, Floats<S>>(simd, samples, 4 * group + tap)
-                            .mul_add(weight, *sum);
+        for start in (0..len).step_by(GROUP * LANES) {
+            let mut sums = [[Floats::splat(simd, 0.0); GROUP]; 2];
+            // Taps a vector apart read the same vectors, so in this order each is loaded once.
+            for shift in 0..LANES {
+                for (stream, sums) in sums.iter_mut().enumerate() {
+                    let samples =
+                        &streams[stream][start + shift..][..PAST + 1 + (GROUP - 1) * LANES];
+                    for tap in vectors(PAST + 1) {
+                        for (at, sum) in vectors(GROUP * LANES).zip(&mut *sums) {
+                            *sum = load::<S, Floats<S>>(simd, samples, at + tap)
+                                .mul_add(WEIGHTS[stream][shift + tap], *sum);
+                        }
                     }
                 }
             }
-            store_cut(sane_lanes((sums[0] + sums[1]) + (sums[2] + sums[3])), out, at);
+            for (vector, at) in (start..len).step_by(LANES).take(GROUP).enumerate() {
+                store_cut(sane_lanes(sums[0][vector] + sums[1][vector]), out, at);
+            }
         }
     }
 }

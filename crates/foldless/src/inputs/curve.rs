@@ -80,7 +80,7 @@ impl Curve {
     }
 
     #[inline(always)]
-    fn slope(&self, time: f32) -> f32 {
+    pub fn slope(&self, time: f32) -> f32 {
         self.step as f32 + taylor::<1>(&self.bend, time)
     }
 

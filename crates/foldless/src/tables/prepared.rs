@@ -76,10 +76,14 @@ impl<'a> TableView<'a> {
         self.levels
     }
 
-    pub(crate) fn samples(self) -> &'a [f32] {
-        self.samples
+    /// The samples, and the same a frame further on if there is one.
+    #[inline(always)]
+    pub(crate) fn frames_and_next(self) -> [&'a [f32]; 2] {
+        let next = &self.samples[if self.frames > 1 { self.frame_stride() } else { 0 }..];
+        [&self.samples[..next.len()], next]
     }
 
+    #[inline(always)]
     pub(crate) fn frame_stride(self) -> usize {
         row_start(self.levels)
     }

@@ -56,16 +56,30 @@ fn modulated_tones_are_clean_and_close() {
                 format!("{} from {phase} at {rate}", case.name),
                 case.clone().playing(&saw_frame).spectrum(OSC),
             );
-            let error = match case.name.as_str() {
-                "PM" | "through-zero" => -20.0,
-                // A restart in the middle of the table's own step multiplies two band-limited steps.
-                name if name.starts_with("sync") && phase == 0.0 => -31.0,
-                _ => -35.0,
-            };
+            let error = if matches!(&*case.name, "PM" | "through-zero") { -20.0 } else { -35.0 };
             at_most!(spectrum.alias_ratio(MODULATOR), -100.0, "saw, {context}");
             at_most!(saw.error(&case, &spectrum), error, "error, {context}");
             at_most!(case.clone().playing(&harsh).alias_ratio(OSC), -85.0, "harsh, {context}");
             at_most!(case.alias_ratio(OSC), -110.0, "sine, {context}");
+        }
+    }
+}
+
+#[test]
+fn sync_is_close_where_it_cuts_the_table_s_own_step() {
+    let saw = Partials::saw();
+    for rate in RATES {
+        // The cycle restarts on the step or beside it, or has just reached it; and backwards.
+        for (ratio, phase) in [(2.37, 0.99), (1.6, 0.4), (-2.37, 0.0), (1.99, 0.0), (6.963, 0.037)]
+        {
+            let case = Case::steady(rate, MODULATOR)
+                .with(Param::Freq, ratio * MODULATOR)
+                .with(Param::Phase, phase)
+                .with(Param::Sync, Drive::Sine(0.0, 1.0, MODULATOR));
+            let spectrum = case.clone().playing(&saw.frame(2048)).spectrum(OSC);
+            let context = format!("{ratio} times from {phase} at {rate}");
+            at_most!(saw.error(&case, &spectrum), -35.0, "error, {context}");
+            at_most!(spectrum.alias_ratio(MODULATOR), -100.0, "aliasing, {context}");
         }
     }
 }

@@ -1,14 +1,17 @@
 //! Hard sync for any wave: the old and the new phase are both read, and a band-limited step fades
 //! from one to the other. It starts before the restart, so the wave is read `WAIT` samples late.
 
-use super::lookup::Lookup;
-use crate::inputs::curve::END;
+use super::click;
+use crate::inputs::curve::{END, START};
 use crate::inputs::history::History;
 use crate::inputs::signal::CHUNK;
-use crate::inputs::track::{CURVED, Trace};
+use crate::inputs::track::CURVED;
+use crate::phase::path::Traces;
+use crate::phase::position::UNIT;
 use crate::phase::sync_detector::ChunkRestarts;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
+use crate::tables::prepared::TableView;
 
 include!("crossfade_layout.rs");
 
@@ -20,12 +23,15 @@ struct Restart {
     /// The travel at its time.
     origin: i32,
     time: f32,
+    click: f32,
 }
 
 /// The fades that one chunk leaves unfinished.
 #[derive(Clone, Debug, Default)]
 pub struct Crossfades {
+    /// The origins of the last restart whose fade is over, and of the very last.
     origin: i32,
+    newest: i32,
     /// A bit for each of the last `SPAN` samples that had a restart.
     samples: u16,
     restarts: History<Restart, SPAN>,
@@ -40,12 +46,14 @@ pub struct ChunkFades {
 }
 
 impl Crossfades {
-    /// Takes in a chunk's restarts.
+    /// Takes in a chunk's restarts. `positions` start two samples before the interval that is read
+    /// at its first sample ends.
     #[inline(always)]
-    pub fn begin(
+    pub fn begin<S: Simd>(
         &mut self,
-        isa: InstructionSet,
-        travel: Trace,
+        (simd, isa): (S, InstructionSet),
+        (table, positions): (TableView, &[f32]),
+        traces: &Traces,
         new: Option<&ChunkRestarts>,
         len: usize,
     ) -> ChunkFades {
@@ -55,8 +63,13 @@ impl Crossfades {
             ChunkFades { origin: self.origin, samples, restarts: [Restart::default(); _] };
         for sample in set_bits(restarting) {
             let time = new.and_then(|new| new.at(sample)).unwrap_or(END);
-            fades.restarts[SPAN + sample] =
-                Restart { origin: travel.curve::<CURVED>(isa, sample).at(time), time };
+            let travel = traces.travel.curve::<CURVED>(isa, sample);
+            let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
+            let jump = [self.newest, origin].map(|origin| phase.at(time).wrapping_sub(origin));
+            let (pos, speed) = (spline(&positions[sample..], time), phase.slope(time) * UNIT);
+            let click = click::area(simd, table, pos, speed, jump);
+            (fades.restarts[SPAN + sample], self.newest) =
+                (Restart { origin, time, click }, origin);
         }
         self.restarts.prepend(&mut fades.restarts, len);
         if let Some(last) = (samples as u64 & low_bits(len)).checked_ilog2() {
@@ -68,36 +81,39 @@ impl Crossfades {
 }
 
 impl ChunkFades {
-    /// The wave over the vector that starts at a sample, in one of the two streams.
+    /// The vector that starts at a sample, in one of the two streams. `wave` gives it for a cycle
+    /// that started at an origin.
     #[inline(always)]
     pub fn read<S: Simd>(
         &self,
-        lookup: &Lookup<S>,
-        phases: Ints<S>,
+        simd: S,
         stream: usize,
         at: usize,
+        wave: impl Fn(i32) -> Floats<S>,
     ) -> Floats<S> {
-        let (simd, over) = (phases.token(), self.samples as u64 & low_bits(at + 1));
-        let mut origin =
-            over.checked_ilog2().map_or(self.origin, |last| self.restarts[last as usize].origin);
-        let mut under_way =
-            set_bits((self.samples >> (at + 1)) as u64 & low_bits(SPAN + LANES - 1));
-        let (mut sum, mut old, mut fade) =
-            (Floats::splat(simd, 0.0), Floats::splat(simd, 0.0), Floats::splat(simd, 1.0));
-        loop {
-            let new = lookup.read(phases - origin);
-            (sum, old) = ((new - old).mul_add(fade, sum), new);
-            let Some(index) = under_way.next() else {
-                return sum;
-            };
-            let restart = self.restarts[at + 1 + index];
-            (origin, fade) = (restart.origin, Floats::splat(simd, 0.0));
+        let over = (self.samples as u64 & low_bits(at + 1)).checked_ilog2();
+        let mut sum = wave(over.map_or(self.origin, |last| self.restarts[last as usize].origin));
+        let mut old = sum;
+        for index in set_bits((self.samples >> (at + 1)) as u64 & low_bits(SPAN + LANES - 1)) {
+            let Restart { origin, time, click } = self.restarts[at + 1 + index];
+            let (new, [mut fade, mut change]) = (wave(origin), [Floats::splat(simd, 0.0); 2]);
             for row in FADES[stream].iter().rev() {
-                fade = fade.mul_add(
-                    restart.time,
-                    load::<S, Floats<S>>(simd, row, LANES + SPAN - 1 - index),
-                );
+                let term: Floats<S> = load(simd, row, LANES + SPAN - 1 - index);
+                (change, fade) = (change.mul_add(time, fade), fade.mul_add(time, term));
             }
+            // The click has the shape of the fade's slope: the opposite of its change with `time`.
+            (sum, old) = ((new - old).mul_add(fade, change.mul_add(-click, sum)), new);
         }
+        sum
     }
+}
+
+/// A cubic B-spline along four samples, at a time between the middle two.
+#[inline(always)]
+fn spline(samples: &[f32], time: f32) -> f32 {
+    let (late, early) = (time - START, END - time);
+    let [outer_early, outer_late] = [early, late].map(|share| share * share * share / 6.0);
+    let [a, b, c, d] = [0, 1, 2, 3].map(|index| samples[index]);
+    let bend = outer_early * (a - 2.0 * b + c) + outer_late * (b - 2.0 * c + d);
+    (b * early + c * late + bend).clamp(0.0, 1.0)
 }

@@ -2,7 +2,7 @@
 //! middles of the intervals between samples, and one at their ends.
 
 use super::crossfade::{Crossfades, WAIT};
-use super::lookup::Lookup;
+use super::lookup;
 use crate::filters::decimator::{Decimator, PAST, Streams};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::history::History;
@@ -93,7 +93,6 @@ impl Wavetable {
             width: Trace::still(0),
         };
         self.sync.scan(simd, chunk.signal(simd, 3, len), len, &mut restarts);
-        let fades = self.crossfades.begin(isa, traces.travel, restarts.as_ref(), len);
 
         let mut bends = [0.0; TAPS + CHUNK];
         for trace in [traces.travel, traces.offset] {
@@ -105,13 +104,22 @@ impl Wavetable {
         pos.write(simd, len, &mut positions[LATE + 1..]);
         self.positions.prepend(&mut positions, len);
         let positions = positions.map(|pos| pos.within(0.0, 1.0));
+        let morph = (table, &positions[WAIT - 1..]);
+        let fades = self.crossfades.begin((simd, isa), morph, &traces, restarts.as_ref(), len);
 
         let mut streams: Streams = [[0.0; _]; 2];
         for (stream, samples) in streams.iter_mut().enumerate() {
             for at in vectors(len) {
+                let pace = subdivided(simd, &paces[at..], stream);
                 let pos = subdivided(simd, &positions[at..], stream);
-                let lookup = Lookup::new(table, subdivided(simd, &paces[at..], stream), pos);
-                let values = fades.read(&lookup, load(simd, &phases[stream], at), stream, at);
+                let phases: Ints<S> = load(simd, &phases[stream], at);
+                let values = fades.read(
+                    simd,
+                    stream,
+                    at,
+                    #[inline(always)]
+                    |origin| lookup::read(table, pace, pos, phases - origin),
+                );
                 // A table in a host's buffer can be overwritten with anything.
                 store(
                     sane_lanes(values).within(-16.0 * LOUDEST, 16.0 * LOUDEST),

@@ -1,0 +1,32 @@
+//! What a restart makes of partials that are too high to be read.
+//!
+//! Cut off, a partial far above the band leaves a step of its own height, and an impulse of its
+//! slope over its frequency squared. Where the cut falls on a step in the table those impulses add
+//! up to a *click* that is heard in the band, though the partials are not.
+
+use super::rows::{Places, lengths, top_level};
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use crate::tables::prepared::TableView;
+use std::f32::consts::TAU;
+
+/// Partials above this, in cycles a sample, are too fast for the crossfade to cut them itself.
+const CUT: f32 = 0.4;
+
+/// The area of the click, for a jump between two phases at a speed in cycles a sample.
+#[inline(always)]
+pub fn area<S: Simd>(simd: S, table: TableView, pos: f32, speed: f32, [from, to]: [i32; 2]) -> f32 {
+    // Each lane has an octave more than the one before it.
+    let (lowest, _) = top_level(table, Floats::splat(simd, CUT / (speed.abs() + 1e-10)));
+    let levels = (lowest + lane_numbers(simd)).min(table.levels() as i32 - 1);
+    let pos = Floats::splat(simd, pos);
+    let before = Places::new(table, pos, levels, Ints::splat(simd, from)).slopes(table);
+    let after = Places::new(table, pos, levels, Ints::splat(simd, to)).slopes(table);
+    let slopes = (after - before) * lengths(levels).to_float::<Floats<S>>();
+    let octaves = slopes - Floats::splat(simd, slopes[0]).slide::<{ LANES - 1 }>(slopes);
+
+    // An octave's mean square frequency is about half that of its top.
+    let tops = (Ints::splat(simd, 1) << levels).to_float::<Floats<S>>() * speed.abs();
+    let (shares, tops) = ((tops * (1.0 / CUT) - 1.0).within(0.0, 1.0), tops.max(CUT));
+    (octaves * shares / (tops * tops)).to_array().iter().sum::<f32>() * (2.0 * speed / (TAU * TAU))
+}
