@@ -50,6 +50,7 @@ fn it_is_the_sum_of_separate_saws() {
             .with(Param::Blend, Drive::Sine(0.5, 0.4, 2.0))
             .with(Param::Spread, Drive::Sine(0.5, 0.4, 3.0)),
         Patch::new(RATE, Drive::from_fn(LEN, |n| 300.0 + 100.0 * (n / 320) as f64)),
+        Patch::new(RATE, Drive::from_fn(LEN, |n| 3000.0 * ((n / 64) as f64).cos())),
     ]);
     for (index, patch) in patches.into_iter().map(|patch| patch.with(Param::Seed, 0.0)).enumerate()
     {

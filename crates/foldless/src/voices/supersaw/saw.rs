@@ -46,8 +46,8 @@ pub struct Channels<'a> {
     pub canvases: [Canvas; 2],
     /// While steady saws are added, this holds only their steps...
     pub naive: [Naive; 2],
-    /// ...and this their value before the chunk, and their slope.
-    pub lines: [[f32; 2]; 2],
+    /// ...and this their value before the chunk, and their slopes up to sample `LAG` and from it on.
+    pub lines: [[f32; 3]; 2],
 }
 
 impl Channels<'_> {
@@ -55,9 +55,11 @@ impl Channels<'_> {
     #[inline(always)]
     pub fn fill<S: Simd>(&mut self, simd: S, len: usize) {
         let zero = Floats::splat(simd, 0.0);
-        for (naive, [mut last, slope]) in self.naive.iter_mut().zip(self.lines) {
+        for (naive, [mut last, early, late]) in self.naive.iter_mut().zip(self.lines) {
             for at in vectors(len.min(CHUNK)) {
-                let mut sums = load::<S, Floats<S>>(simd, &naive.0, at) + slope;
+                let is_early = lane_numbers(simd).simd_lt(LAG as i32 - at as i32);
+                let slopes = is_early.select(zero.like(early), zero.like(late));
+                let mut sums = load::<S, Floats<S>>(simd, &naive.0, at) + slopes;
                 sums += zero.slide::<{ LANES - 1 }>(sums);
                 sums += zero.slide::<{ LANES - 2 }>(sums);
                 sums += zero.slide::<{ LANES - 4 }>(sums);
@@ -98,41 +100,55 @@ pub struct Stacked<'a> {
 impl Stacked<'_> {
     /// A chunk along a straight line, with gains that stand still. A sum of such saws is one line and
     /// a list of steps, so each adds just those, and `Channels::fill` draws the wave once.
+    /// `freqs` are the saw's before the chunk and in it.
     #[inline(always)]
-    pub fn steady<S: Simd>(self, simd: S, shared: &Shared, freq: f32, channels: &mut Channels) {
-        let (len, increment) = (shared.len.min(CHUNK), increment(freq, shared.context.rate));
+    pub fn steady<S: Simd>(
+        self,
+        simd: S,
+        shared: &Shared,
+        freqs: [f32; 2],
+        channels: &mut Channels,
+    ) {
+        let [old, new] = freqs.map(|freq| increment(freq, shared.context.rate));
         let lead = i64::from(shared.offset.sample(0, 0).wrapping_add(self.start)) << FINE_BITS;
-        let (first, gains) = (self.accumulator.wrapping_add(lead), channels.mix.first(self.saw));
-        let value = Saw::value(Point { phase: position(first) & (CYCLE - 1), width: 0 }, false);
-        for ([start, slope], gain) in channels.lines.iter_mut().zip(gains) {
-            (*start, *slope) =
-                (*start + gain * value, *slope + gain * (increment as f32 * (2.0 / TURN as f32)));
+        let (mut phase, gains) =
+            (self.accumulator.wrapping_add(lead), channels.mix.first(self.saw));
+        let value = Saw::value(Point { phase: position(phase) & (CYCLE - 1), width: 0 }, false);
+        let [early, late] = [old, new].map(|increment| increment as f32 * (2.0 / TURN as f32));
+        for (sums, gain) in channels.lines.iter_mut().zip(gains) {
+            sums.iter_mut().zip([value, early, late]).for_each(|(sum, own)| *sum += gain * own);
         }
-        predict::<Saw>(
-            first,
-            increment,
-            0,
-            len,
-            #[inline(always)]
-            |sample, edge| {
-                channels.add_edge(simd, self.saw, sample, edge);
-                for (steps, gain) in channels.naive.iter_mut().zip(gains) {
-                    steps.0[sample % CHUNK] += gain * edge.step;
-                }
-            },
-        );
-        *self.accumulator = advanced(*self.accumulator, increment, len as i64);
-        *self.cycle = (position(self.accumulator.wrapping_add(lead)) >> CYCLE_BITS) as i8;
+        let (mut first, mut increment, len) = (0, old, shared.len.min(CHUNK));
+        while first < len {
+            let end = if increment == new { len } else { LAG };
+            predict::<Saw>(
+                phase,
+                increment,
+                0,
+                end - first,
+                #[inline(always)]
+                |interval, edge| {
+                    channels.add_edge(simd, self.saw, first + interval, edge);
+                    for (steps, gain) in channels.naive.iter_mut().zip(gains) {
+                        steps.0[(first + interval) % CHUNK] += gain * edge.step;
+                    }
+                },
+            );
+            (phase, first, increment) =
+                (advanced(phase, increment, (end - first) as i64), end, new);
+        }
+        (*self.accumulator, *self.cycle) =
+            (phase.wrapping_sub(lead), (position(phase) >> CYCLE_BITS) as i8);
     }
 
-    /// Any other chunk. The saw's `freq` is given if it stands still.
+    /// Any other chunk. `still` says that the saw's freq stands still.
     #[inline(always)]
     pub fn moving<S: Simd>(
         self,
         simd: S,
         shared: &Shared,
         count: usize,
-        freq: Option<f32>,
+        still: bool,
         channels: &mut Channels,
     ) {
         let (&Context { rate, isa }, len) = (shared.context, shared.len.min(CHUNK));
@@ -147,9 +163,11 @@ impl Stacked<'_> {
             let centre = load::<S, Floats<S>>(simd, shared.freqs, at).within(-rate.hz, rate.hz);
             store(ratio * centre, &mut freqs, at);
         }
-        let freq = freq.map_or(Signal { samples: &freqs[..len], ..Signal::default() }, |_| {
+        let freq = if still {
             Signal::level(freqs[0])
-        });
+        } else {
+            Signal { samples: &freqs[..len], ..Signal::default() }
+        };
         let mut window = Window::new();
         travel(
             simd,

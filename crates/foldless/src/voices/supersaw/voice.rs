@@ -11,7 +11,7 @@ use crate::inputs::chunk::Chunk;
 use crate::inputs::curve::START;
 use crate::inputs::history::History;
 use crate::inputs::input::sane;
-use crate::inputs::low_pass::LOOK_AHEAD;
+use crate::inputs::low_pass::{HISTORY, LOOK_AHEAD};
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::track::{CURVED, Window};
 use crate::phase::accumulator::position;
@@ -33,6 +33,8 @@ pub struct SuperSaw {
     count: u8,
     /// Whether the count and the seed have been read since the last reset.
     seated: bool,
+    /// For how many samples freq has stood still, but for steps a vector or more apart.
+    straight_for: u8,
     seed: u32,
     /// Blend and spread.
     settings: [f32; 2],
@@ -112,6 +114,7 @@ impl SuperSaw {
             signal.constant().filter(|&value| past.0 == [value; LAG])
         };
         let (still_freq, still_detune) = (held(freq, &self.freqs), held(detune, &self.detunes));
+        let steps = self.freq_steps(freq, len);
         let [mut freqs, mut detunes] = [[0.0; LAG + CHUNK]; 2];
         for (signal, past, line) in
             [(freq, &mut self.freqs, &mut freqs), (detune, &mut self.detunes, &mut detunes)]
@@ -136,12 +139,12 @@ impl SuperSaw {
             detunes: &detunes,
             ratios: still_detune.map(|_| ratios),
         };
-        let still_freq = still_freq.filter(|_| still_detune.is_some());
-        let straight = still_freq.is_some()
+        let still = still_freq.is_some() && still_detune.is_some();
+        let straight = still_detune.is_some()
             && mix.is_still()
-            && shared.travel.margin() == 0
             && shared.offset.is_still()
             && shared.restarts.is_none();
+        let steps = steps.filter(|_| straight);
 
         let canvases = [self.filters[0].begin(simd), self.filters[1].begin(simd)];
         let mut channels = Channels {
@@ -149,22 +152,22 @@ impl SuperSaw {
             mix: &mix,
             canvases,
             naive: [Aligned([0.0; _]); 2],
-            lines: [[0.0; 2]; 2],
+            lines: [[0.0; 3]; 2],
         };
         for (saw, (accumulator, cycle)) in
             self.accumulators.iter_mut().zip(&mut self.cycles).enumerate().take(count)
         {
             let state = Stacked { saw, start: layout::start(self.seed, saw), accumulator, cycle };
-            match still_freq.map(|freq| freq.within(-hz, hz) * ratios[saw]) {
-                Some(freq) if straight => state.steady(simd, &shared, freq, &mut channels),
-                freq => out_of_line(
+            match steps.map(|freqs| freqs.map(|freq| freq.within(-hz, hz) * ratios[saw])) {
+                Some(freqs) => state.steady(simd, &shared, freqs, &mut channels),
+                None => out_of_line(
                     simd,
                     #[inline(always)]
-                    || state.moving(simd, &shared, count, freq, &mut channels),
+                    || state.moving(simd, &shared, count, still, &mut channels),
                 ),
             }
         }
-        if straight {
+        if steps.is_some() {
             channels.fill(simd, len);
         }
         let Channels { canvases, naive, .. } = &mut channels;
@@ -177,6 +180,17 @@ impl SuperSaw {
                 out,
             );
         }
+    }
+
+    /// Freq before this chunk and in it, if the low-pass leaves the path straight: as it does when
+    /// a control-rate signal steps from block to block.
+    #[inline(always)]
+    fn freq_steps(&mut self, freq: Signal, len: usize) -> Option<[f32; 2]> {
+        let (old, new) = (self.freqs.0[LAG - 1], freq.constant());
+        let before = usize::from(self.straight_for);
+        let kept = if new == Some(old) || len.min(before) >= LANES { self.straight_for } else { 0 };
+        self.straight_for = new.map_or(0, |_| kept.saturating_add(len as u8));
+        new.filter(|_| usize::from(kept) >= HISTORY).map(|new| [old, new])
     }
 
     /// Reads the inputs that are fixed at the start. A change in them is one more step in the wave.
