@@ -214,6 +214,18 @@ fn a_table_gives_the_same_for_any_block_size_and_instruction_set() {
 }
 
 #[test]
+fn a_reset_at_every_sample_holds_it_near_the_start_of_its_cycle() {
+    let mut voice = Oscillator::new(OSC, RATE).unwrap();
+    let inputs = [100.0, 0.25, 0.0, 0.0].map(Input::Constant);
+    let mut out = [0.0; 300];
+    for sample in out.chunks_mut(1) {
+        voice.reset();
+        voice.process(&inputs, sample).unwrap();
+    }
+    at_most!(distance(&out, &[1.0; 300]), 0.01, "the top of the sine");
+}
+
+#[test]
 fn overwritten_floats_are_refused_or_play_finite_without_allocating() {
     let table = Table::new(&[f32::NAN, 1e38, -1.0, f32::INFINITY, 0.5, 1e-40], Some(3)).unwrap();
     let mut rng = fastrand::Rng::with_seed(1);

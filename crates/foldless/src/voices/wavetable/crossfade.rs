@@ -3,7 +3,6 @@
 
 use super::click;
 use crate::inputs::curve::{END, START};
-use crate::inputs::history::History;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::track::CURVED;
 use crate::phase::path::Traces;
@@ -17,6 +16,9 @@ include!("crossfade_layout.rs");
 
 /// For the middles of the intervals and for their ends.
 static FADES: [[[f32; ROW]; TERMS]; 2] = table!("crossfade");
+
+/// Further restarts are ignored while this many are under way. A master at Nyquist makes seven.
+const MOST_FADES: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Restart {
@@ -32,9 +34,9 @@ pub struct Crossfades {
     /// The origins of the last restart whose fade is over, and of the very last.
     origin: i32,
     newest: i32,
-    /// A bit for each of the last `SPAN` samples that had a restart.
+    /// A bit for each of the last `SPAN` samples that had a restart, and those from the oldest on.
     samples: u16,
-    restarts: History<Restart, SPAN>,
+    restarts: [Restart; MOST_FADES],
 }
 
 /// Those of one chunk, counted from `SPAN` samples before it.
@@ -57,11 +59,19 @@ impl Crossfades {
         new: Option<&ChunkRestarts>,
         len: usize,
     ) -> ChunkFades {
-        let restarting = new.map_or(0, ChunkRestarts::samples) & low_bits(len);
-        let samples = u128::from(self.samples) | u128::from(restarting) << SPAN;
-        let mut fades =
-            ChunkFades { origin: self.origin, samples, restarts: [Restart::default(); _] };
-        for sample in set_bits(restarting) {
+        let mut fades = ChunkFades {
+            origin: self.origin,
+            samples: self.samples.into(),
+            restarts: [Restart::default(); _],
+        };
+        for (sample, restart) in set_bits(self.samples.into()).zip(self.restarts) {
+            fades.restarts[sample] = restart;
+        }
+        for sample in set_bits(new.map_or(0, ChunkRestarts::samples) & low_bits(len)) {
+            if (fades.samples >> (sample + 1)).count_ones() as usize == MOST_FADES {
+                continue;
+            }
+            fades.samples |= 1 << (SPAN + sample);
             let time = new.and_then(|new| new.at(sample)).unwrap_or(END);
             let travel = traces.travel.curve::<CURVED>(isa, sample);
             let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
@@ -71,16 +81,22 @@ impl Crossfades {
             (fades.restarts[SPAN + sample], self.newest) =
                 (Restart { origin, time, click }, origin);
         }
-        self.restarts.prepend(&mut fades.restarts, len);
-        if let Some(last) = (samples as u64 & low_bits(len)).checked_ilog2() {
-            self.origin = fades.restarts[last as usize].origin;
+        (self.origin, self.samples) = (fades.origin_before(len), (fades.samples >> len) as u16);
+        for (sample, kept) in set_bits(self.samples.into()).zip(&mut self.restarts) {
+            *kept = fades.restarts[len + sample];
         }
-        self.samples = (samples >> len) as u16;
         fades
     }
 }
 
 impl ChunkFades {
+    /// The origin of the last restart whose fade is over before a sample.
+    #[inline(always)]
+    fn origin_before(&self, sample: usize) -> i32 {
+        let over = (self.samples as u64 & low_bits(sample)).checked_ilog2();
+        over.map_or(self.origin, |last| self.restarts[last as usize].origin)
+    }
+
     /// The vector that starts at a sample, in one of the two streams. `wave` gives it for a cycle
     /// that started at an origin.
     #[inline(always)]
@@ -91,8 +107,7 @@ impl ChunkFades {
         at: usize,
         wave: impl Fn(i32) -> Floats<S>,
     ) -> Floats<S> {
-        let over = (self.samples as u64 & low_bits(at + 1)).checked_ilog2();
-        let mut sum = wave(over.map_or(self.origin, |last| self.restarts[last as usize].origin));
+        let mut sum = wave(self.origin_before(at + 1));
         let mut old = sum;
         for index in set_bits((self.samples >> (at + 1)) as u64 & low_bits(SPAN + LANES - 1)) {
             let Restart { origin, time, click } = self.restarts[at + 1 + index];
