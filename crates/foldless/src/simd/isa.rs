@@ -15,6 +15,8 @@ pub enum Token {
 }
 
 /// Evaluates `body`, which is compiled once for each instruction set, with the one in `isa`.
+///
+/// Inlined, all bodies land in one codegen unit. Unoptimised, that unit would take over 1 GB to compile.
 macro_rules! vectorize {
     ($isa:expr, |$simd:ident| $body:expr) => {{
         use $crate::simd::{isa::Token, vectors::out_of_line};
@@ -22,19 +24,19 @@ macro_rules! vectorize {
             #[cfg(target_arch = "x86_64")]
             Token::Avx2($simd) => out_of_line(
                 $simd,
-                #[inline(always)]
+                #[cfg_attr(not(unoptimised), inline(always))]
                 move || $body,
             ),
             #[cfg(target_arch = "x86_64")]
             Token::Sse2($simd) => out_of_line(
                 $simd,
-                #[inline(always)]
+                #[cfg_attr(not(unoptimised), inline(always))]
                 move || $body,
             ),
             #[cfg(target_arch = "aarch64")]
             Token::Neon($simd) => out_of_line(
                 $simd,
-                #[inline(always)]
+                #[cfg_attr(not(unoptimised), inline(always))]
                 move || $body,
             ),
             #[cfg(any(
@@ -43,7 +45,7 @@ macro_rules! vectorize {
             ))]
             Token::Scalar($simd) => out_of_line(
                 $simd,
-                #[inline(always)]
+                #[cfg_attr(not(unoptimised), inline(always))]
                 move || $body,
             ),
         }
