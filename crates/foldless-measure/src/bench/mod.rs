@@ -62,9 +62,11 @@ fn rows(host: Host, kind: Kind) -> Vec<Row> {
 /// Each word of the filter must be in the label, or one of the alternatives that commas part in it.
 fn is_wanted(label: &str, filter: &[String]) -> bool {
     let label = format!("{} ", label.to_lowercase());
-    filter.iter().all(|word| {
-        word.to_lowercase().replace('.', " ").split(',').any(|choice| label.contains(choice))
-    })
+    // `sc` names the host, though WavetableOsc has those letters too.
+    let has = |choice: &str| {
+        if choice == "sc" { label.starts_with(choice) } else { label.contains(choice) }
+    };
+    filter.iter().all(|word| word.to_lowercase().replace('.', " ").split(',').any(has))
 }
 
 pub fn run(filter: &[String], runs: u32, pd: Option<&Path>, against: Option<&str>) -> Result<()> {
@@ -171,5 +173,15 @@ impl<'a> Timer<'a> {
         let units = if self.load.restarting { self.len / self.load.block } else { self.len };
         self.costs.push((all - one) * 1e9 / (self.load.voices * units) as f64);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn sc_picks_only_that_host_s_rows() {
+        let filter = ["sc", "table,saw"].map(String::from);
+        assert!(super::is_wanted("sc WavetableOsc FM", &filter));
+        assert!(!super::is_wanted("pd WavetableOsc FM", &filter));
     }
 }
