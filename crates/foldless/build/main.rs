@@ -29,7 +29,9 @@ fn main() -> io::Result<()> {
     let rows = |rows: &[Vec<f64>]| rows.iter().map(|row| single(row)).collect::<Vec<_>>();
     let rule = |rule: &[[f64; 2]]| rule.iter().map(|node| single(node)).collect::<Vec<_>>();
 
-    write("minblep.rs", &rows(&minblep::residuals()))?;
+    let (residuals, jerk_offset) = minblep::residuals();
+    write("minblep.rs", &single(&residuals))?;
+    write("minblep_jerk_offset.rs", &(jerk_offset as f32))?;
     let low_pass = LowPass::for_modulators();
     write("low_pass.rs", &rows(&low_pass.bend_shapes()))?;
     write("low_pass_twice.rs", &rows(&low_pass.bend_shapes_at(&[0.0, 0.5])))?;

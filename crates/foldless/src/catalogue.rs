@@ -6,9 +6,12 @@ use crate::filters::analog::four_pole::Analog;
 use crate::filters::minblep::MinBlep;
 use crate::filters::spline::{PolyBlep, Ptr};
 use crate::inputs::chunk::Chunk;
+use crate::inputs::error::Error;
+use crate::inputs::input::Input;
 use crate::inputs::param::Param;
-use crate::inputs::track::{CURVED, STRAIGHT};
+use crate::inputs::trace::{CURVED, STRAIGHT};
 use crate::tables::prepared::TableView;
+use crate::voices::block::process;
 use crate::voices::classic::routing::Classic;
 use crate::voices::series::train::{Blit, Dsf};
 use crate::voices::series::{voice::Series, waves as series};
@@ -62,6 +65,7 @@ macro_rules! catalogue {
         /// The state of any kind of oscillator.
         #[derive(Clone, Debug)]
         #[repr(u8)]
+        #[allow(clippy::large_enum_variant, reason = "a voice has nothing on the heap")]
         pub(crate) enum AnyVoice {
             $($name($voice),)*
         }
@@ -94,17 +98,16 @@ macro_rules! catalogue {
 
             /// Never inlined, so that the voices are compiled once and not in each dependent crate.
             #[inline(never)]
-            pub(crate) fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
+            pub(crate) fn process(&mut self, context: &Context, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
                 $(const { assert!(<$voice>::INPUTS == Kind::$name.params().len()) };)*
                 match self {
-                    $(Self::$name(voice) => voice.render(context, chunk, out),)*
+                    $(Self::$name(voice) => process(voice, context, inputs, out),)*
                 }
             }
 
-            #[inline(always)]
-            pub(crate) fn remembers_inputs(&self) -> bool {
+            pub(crate) fn held_inputs(&self) -> Option<[f32; 3]> {
                 match self {
-                    $(Self::$name(voice) => voice.remembers_inputs(),)*
+                    $(Self::$name(voice) => voice.held_inputs(),)*
                 }
             }
 
@@ -112,13 +115,6 @@ macro_rules! catalogue {
             pub(crate) fn try_repeat(&mut self, context: &Context, out: &mut [f32]) -> bool {
                 match self {
                     $(Self::$name(voice) => voice.try_repeat(context, out),)*
-                }
-            }
-
-            #[inline(never)]
-            pub(crate) fn render_with_freq(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
-                match self {
-                    $(Self::$name(voice) => voice.render_with_freq(context, chunk, out),)*
                 }
             }
         }

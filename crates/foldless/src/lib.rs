@@ -32,7 +32,6 @@ macro_rules! table {
 // simd, inputs, phase, edges, filters, tables, voices.
 mod catalogue;
 mod edges;
-mod error;
 mod filters;
 mod inputs;
 mod oscillator;
@@ -42,7 +41,7 @@ mod tables;
 mod voices;
 
 pub use catalogue::Kind;
-pub use error::Error;
+pub use inputs::error::Error;
 pub use inputs::input::Input;
 pub use inputs::param::{Control, Param};
 pub use oscillator::Oscillator;

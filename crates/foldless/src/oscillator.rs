@@ -1,8 +1,8 @@
 //! The public face of a voice.
 
 use crate::catalogue::{AnyVoice, Kind};
-use crate::error::Error;
 use crate::inputs::chunk::for_each_chunk;
+use crate::inputs::error::Error;
 use crate::inputs::input::{Input, sane};
 use crate::inputs::param::Control;
 use crate::inputs::rate::Rate;
@@ -10,6 +10,7 @@ use crate::inputs::signal::CHUNK;
 use crate::phase::master::Wraps;
 use crate::simd::isa::InstructionSet;
 use crate::tables::prepared::TableView;
+use crate::voices::block::check;
 use crate::voices::voice::Context;
 
 /// One voice. It is plain data: under 1 KiB, with nothing on the heap.
@@ -92,9 +93,7 @@ impl Oscillator {
     /// On an error the output is silent and the voice does not advance.
     #[inline]
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
-        check(inputs, self.kind.params().len(), out.len()).inspect_err(|_| out.fill(0.0))?;
-        for_each_chunk(inputs, out, |chunk, out| self.voice.render(&self.context, chunk, out));
-        Ok(())
+        self.voice.process(&self.context, inputs, out)
     }
 
     /// As [`process`](Self::process), with a buffer for each of the kind's [outputs](Kind::outputs),
@@ -123,42 +122,21 @@ impl Oscillator {
         Ok(())
     }
 
-    /// A shortcut for a caller that knows every input to be the same constant as in the last block.
-    ///
-    /// It either renders just what [`process`](Self::process) would, with less overhead, or does
-    /// nothing and returns `false`; then call that. At present it serves the
-    /// MinBlep, PolyBlep and Ptr families, where reading the inputs is a third of the cost.
+    /// Renders from the same constants as in the last block, or does nothing and returns `false`.
+    /// [`process`](Self::process) gives the same samples, and sees for itself that nothing moves.
     #[inline]
     #[must_use]
     pub fn try_repeat(&mut self, out: &mut [f32]) -> bool {
         self.voice.try_repeat(&self.context, out)
     }
 
-    /// As [`try_repeat`](Self::try_repeat), but freq may change: for vibrato, glides and FM.
-    /// Every other input must be the same constant as in the last block.
-    #[inline]
+    /// As [`try_repeat`](Self::try_repeat), but freq may change. Every other input must be the same
+    /// constant as in the last block. It is no faster than `process`.
     #[must_use]
     pub fn try_with_freq(&mut self, freq: Input, out: &mut [f32]) -> bool {
-        let able = self.voice.remembers_inputs() && check(&[freq], 1, out.len()).is_ok();
-        if able {
-            for_each_chunk(&[freq], out, |chunk, out| {
-                self.voice.render_with_freq(&self.context, chunk, out)
-            });
-        }
-        able
-    }
-}
-
-#[inline(always)]
-fn check(inputs: &[Input], count: usize, len: usize) -> Result<(), Error> {
-    if inputs.len() != count {
-        Err(Error::InputCount)
-    } else if inputs
-        .iter()
-        .any(|input| matches!(input, Input::Buffer(samples) if samples.len() < len))
-    {
-        Err(Error::ShortBuffer)
-    } else {
-        Ok(())
+        let held = self.voice.held_inputs().filter(|_| check(&[freq], 1, out.len()).is_ok());
+        held.map(|held| held.map(Input::Constant)).is_some_and(|[a, b, c]| {
+            self.process(&[freq, a, b, c][..self.kind.params().len()], out).is_ok()
+        })
     }
 }

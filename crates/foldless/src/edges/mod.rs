@@ -2,8 +2,11 @@
 
 pub mod edge;
 pub mod finder;
-pub mod pieces;
+mod lone;
+mod pieces;
 pub mod prediction;
-pub mod scan;
+pub mod search;
+mod side;
+mod staircase;
 pub mod triangle;
 pub mod waves;

@@ -36,6 +36,12 @@ impl Piece {
             before_width: moment.point.phase < width,
         }
     }
+
+    /// Whether both lie in one cycle, on one side of the width.
+    #[inline(always)]
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.cycle == other.cycle && self.before_width == other.before_width
+    }
 }
 
 /// Calls `each` with the pieces between two moments, in order. A saw has no `width`.

@@ -8,26 +8,17 @@
 
 use super::edge::{Edge, signed};
 use super::pieces::{Crossings, MOST_CROSSINGS, Moment, Piece};
+use super::side::{self, Side, is_rough};
+use super::staircase::staircase;
 use super::waves::{Motion, Wave};
-use crate::inputs::curve::{END, Knot};
-use crate::phase::position::{CYCLE, Point, clipped};
-use crate::simd::number::Number;
+use crate::inputs::curve::{Curve, END, Knot};
+use crate::phase::position::{CYCLE, Point};
 use crate::simd::vectors::*;
-
-/// Where the steps of a piece come, as shares of its length...
-const NODES: [f32; 4] = table!("staircase_nodes");
-/// ...and what the wave's rise to each node and to the end adds to them.
-const STEPS: [[f32; 4]; 5] = table!("staircase_steps");
-
-const MOST_HALVINGS: usize = 4;
 
 /// A side that may be left to its corners has at most this slope, when the path is straight.
 const GENTLE: f32 = 4.0;
 /// When the path bends, a side must be this long.
 const NARROW: i32 = CYCLE / 32;
-/// Corners serve up to this jerk, and this size of the derivatives after it.
-const MOST_JERK: f32 = 0.02;
-const MOST_ROUGHNESS: f32 = 4e-3;
 /// A side is not linear in the width, so a width that bends by more aliases even between corners.
 const MOST_WIDTH_BEND: i32 = CYCLE / 512;
 /// After anything rougher, every side that bends is stepped for this many samples.
@@ -54,9 +45,7 @@ impl Wave for Tri {
 
     #[inline(always)]
     fn value(point: Point, before_width: bool) -> f32 {
-        // Measured from the trough, so that the narrowest side keeps its precision.
-        let way = if before_width { point.phase } else { CYCLE.wrapping_sub(point.phase) };
-        (way as f32 * (2.0 / side(point.width, before_width).max(1) as f32) - 1.0).within(-3.0, 3.0)
+        side::value(point, before_width)
     }
 
     #[inline(always)]
@@ -75,32 +64,23 @@ impl Wave for Tri {
     }
 
     #[inline(always)]
-    fn lone_edge(
-        Motion { phase, width }: &Motion,
-        time: f32,
-        at_width: bool,
-        rising: bool,
-    ) -> Option<Edge> {
-        let shorter = width.start.min(CYCLE - width.start);
-        if width.bent
-            || width.step != 0
-            || shorter < NARROW
-            || is_steep((phase.step as f32).abs(), shorter, GENTLE)
-        {
+    fn lone_edge(crossing: &Curve, width: &Curve, time: f32, at_width: bool) -> Option<Edge> {
+        let (peak, slack) = (width.at(time), width.step.abs());
+        let shorter = peak.min(CYCLE - peak) - slack;
+        let reach = (crossing.step.abs() + 2 * slack) as f32;
+        if shorter <= NARROW || is_steep(reach, shorter, GENTLE) {
             return None;
         }
-        let [speed, acceleration, jerk] = phase.derivatives(time);
-        let (steeper, longer) = (2.0 / shorter as f32, 2.0 / (CYCLE - shorter) as f32);
-        let scale = signed(steeper + longer, at_width == rising);
-        let edge = Edge {
-            corner: [speed * scale, acceleration * scale, jerk * scale],
-            ..Edge::step(time, 0.0)
-        };
-        if !phase.bent {
-            return Some(edge);
-        }
-        (!is_rough(jerk * steeper, phase.roughness() * steeper))
-            .then(|| Edge { step: -phase.lean(time) * scale, ..edge })
+        let (motion, stretch) = (crossing.derivatives(time), width.derivatives(time));
+        let scales = [2.0 / peak as f32, -2.0 / (CYCLE - peak) as f32];
+        let [rise, fall] = scales.map(|scale| side::derivatives(scale, motion, stretch));
+        let roughness =
+            (crossing.roughness() + 2.0 * width.roughness()) * scales[0].max(-scales[1]);
+        let opposite = at_width == (crossing.step > 0);
+        (!is_rough(rise[2].abs().max(fall[2].abs()), roughness)).then(|| Edge {
+            corner: jump(fall, rise).map(|size| signed(size, opposite)),
+            ..Edge::step(time, signed(crossing.lean(time) * (scales[1] - scales[0]), opposite))
+        })
     }
 
     #[inline(always)]
@@ -160,8 +140,8 @@ impl Tri {
         emit: &mut impl FnMut(Edge),
     ) {
         let bent = motion.phase.bent || motion.width.bent;
-        let length = side(piece.from.point.width, piece.before_width)
-            .min(side(piece.to.point.width, piece.before_width));
+        let length = side::length(piece.from.point.width, piece.before_width)
+            .min(side::length(piece.to.point.width, piece.before_width));
         let reach = (motion.phase.step as f32).abs() + (motion.width.step as f32).abs();
         let (at_corner, spell) =
             (earlier.is_some(), if self.warned { ROUGH_FOR } else { FIRST_ROUGH_FOR });
@@ -174,7 +154,7 @@ impl Tri {
         let (was_stepped, was_narrow) = (self.stepped, self.narrow);
         self.narrow = bent
             && if at_corner {
-                side(piece.from.point.width, piece.before_width) < NARROW
+                side::length(piece.from.point.width, piece.before_width) < NARROW
             } else {
                 was_narrow
             };
@@ -214,121 +194,12 @@ impl Tri {
     }
 }
 
-/// The length of the rising or the falling side.
-#[inline(always)]
-fn side(width: i32, rising: bool) -> i32 {
-    if rising { clipped(width) } else { CYCLE - clipped(width) }
-}
-
 #[inline(always)]
 fn is_steep(speed: f32, length: i32, most_slope: f32) -> bool {
     2.0 * speed > most_slope * length as f32
 }
 
 #[inline(always)]
-fn is_rough(jerk: f32, roughness: f32) -> bool {
-    jerk.abs() > MOST_JERK || roughness > MOST_ROUGHNESS
-}
-
-#[inline(always)]
 fn jump(before: [f32; 3], after: [f32; 3]) -> [f32; 3] {
     std::array::from_fn(|order| after[order] - before[order])
-}
-
-/// One side at one moment.
-struct Side {
-    value: f32,
-    /// How far that is above the side that the inputs' own samples make.
-    lean: f32,
-    /// Its rise a unit of position.
-    scale: f32,
-    derivatives: [f32; 3],
-}
-
-impl Side {
-    #[inline(always)]
-    fn new(motion: &Motion, piece: &Piece, Moment { time, point }: Moment) -> Self {
-        let length = side(point.width, piece.before_width).max(1) as f32;
-        let (value, scale) = (
-            Tri::value(point, piece.before_width),
-            if piece.before_width { 2.0 } else { -2.0 } / length,
-        );
-        let [speed, acceleration, jerk] = motion.phase.derivatives(time);
-        let moves = !motion.width.bent || (0..CYCLE).contains(&point.width);
-        let width = if moves { motion.width.derivatives(time) } else { [0.0; 3] };
-
-        // The wave is 2 * height - 1, and the height is the way from the trough over the side's length.
-        let depth = -0.5 * (value + 1.0);
-        let slope = (speed + depth * width[0]) * scale;
-        let curvature = (acceleration + depth * width[1] - slope * width[0]) * scale;
-        let cross = 1.5 * (slope * width[1] + curvature * width[0]);
-        let lean = (motion.phase.lean(time)
-            + if moves { depth * motion.width.lean(time) } else { 0.0 })
-            * scale;
-        Self {
-            value,
-            lean,
-            scale,
-            derivatives: [slope, curvature, (jerk + depth * width[2] - cross) * scale],
-        }
-    }
-
-    /// The value that the filter has for it. Unless it is stepped, that comes from the samples.
-    #[inline(always)]
-    fn level(&self, stepped: bool) -> f32 {
-        if stepped { self.value } else { self.value - self.lean.within(-1.0, 1.0) }
-    }
-
-    /// Those that the filter is to know of. A stepped side has none.
-    #[inline(always)]
-    fn derivatives(&self, stepped: bool, limit: f32) -> [f32; 3] {
-        if stepped { [0.0; 3] } else { self.derivatives.map(|size| size.within(-limit, limit)) }
-    }
-
-    #[inline(always)]
-    fn is_rough(&self, motion: &Motion) -> bool {
-        is_rough(
-            self.derivatives[2],
-            (motion.phase.roughness() + motion.width.roughness()) * self.scale.abs(),
-        )
-    }
-}
-
-/// Emits a piece as steps: a ramp is an integral of steps.
-///
-/// A side whose length changes fast is a hyperbola, which the rule cannot follow as a whole. So it
-/// is halved towards its short end.
-fn staircase(motion: &Motion, piece: &Piece, emit: &mut impl FnMut(Edge)) {
-    let moment = |time: f32| Moment {
-        time,
-        point: Point {
-            phase: motion.phase.at(time).wrapping_sub(piece.cycle),
-            width: motion.width.at(time),
-        },
-    };
-    let value = |moment: Moment| Tri::value(moment.point, piece.before_width).within(-1.0, 1.0);
-    let mut flight = |from: Moment, to: Moment| {
-        let (first, times) =
-            (value(from), NODES.map(|node| from.time + node * (to.time - from.time)));
-        let mut steps = STEPS[4].map(|share| share * (value(to) - first));
-        for (time, shares) in times.into_iter().zip(STEPS) {
-            let rise = value(moment(time)) - first;
-            steps = std::array::from_fn(|node| steps[node] + shares[node] * rise);
-        }
-        times.into_iter().zip(steps).for_each(|(time, step)| emit(Edge::step(time, step)));
-    };
-    let (mut from, mut to) = (piece.from, piece.to);
-    for _ in 0..if motion.width.bent { MOST_HALVINGS } else { 0 } {
-        let [first, last] = [from, to].map(|end| side(end.point.width, piece.before_width));
-        if 2 * first.max(last) <= 3 * first.min(last) {
-            break;
-        }
-        let middle = moment(0.5 * (from.time + to.time));
-        if first < last {
-            flight(middle, std::mem::replace(&mut to, middle));
-        } else {
-            flight(std::mem::replace(&mut from, middle), middle);
-        }
-    }
-    flight(from, to);
 }

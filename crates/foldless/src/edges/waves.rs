@@ -27,11 +27,12 @@ pub trait Wave: Default {
     /// backwards at the width. The other two are its opposite.
     fn straight_edge(age: f32, speed: i32, width: i32) -> Edge;
 
-    /// The edge of an interval that has no other, if it is simple: at the width or at the start of
-    /// the cycle, and passed forwards or backwards.
+    /// The edge of an interval that has no other, if it is simple. `crossing` passes 0 at `time`: it
+    /// is the phase, or `at_width` the phase less the width.
     #[inline(always)]
-    fn lone_edge(_: &Motion, time: f32, at_width: bool, rising: bool) -> Option<Edge> {
-        Some(Edge::step(time, signed(Self::straight_edge(0.0, 0, 0).step, at_width == rising)))
+    fn lone_edge(crossing: &Curve, _width: &Curve, time: f32, at_width: bool) -> Option<Edge> {
+        let size = Self::straight_edge(0.0, 0, 0).step;
+        Some(Edge::step(time, signed(size, at_width == (crossing.step > 0))))
     }
 
     /// Whether `straight_edge` serves at this speed.

@@ -12,7 +12,7 @@ pub trait Filter: Default {
     const TUNABLE: bool = false;
 
     /// Where a chunk's edges are collected.
-    type Canvas<'a, S: Simd>;
+    type Canvas<'a, S: Simd>: Default;
 
     /// Takes on the state that a constant wave leaves behind.
     fn hold(&mut self, value: f32);
@@ -27,20 +27,16 @@ pub trait Filter: Default {
     /// Takes the next sample of the naive wave, and gives one of output.
     fn next(&mut self, naive: f32) -> f32;
 
-    /// Starts a chunk of whole vectors.
-    fn begin<'a, S: Simd>(&mut self, simd: S) -> Self::Canvas<'a, S>;
-
-    /// Sets cutoff and res for its `len` samples.
-    #[inline(always)]
-    fn tune_chunk<'a, S: Simd>(
+    /// Starts a chunk of `len` samples, in whole vectors, with this cutoff and res. The canvas is the
+    /// caller's, since returning one would copy it.
+    fn begin<'a, S: Simd>(
         &mut self,
-        _simd: S,
-        _canvas: &mut Self::Canvas<'a, S>,
-        _rate: Rate,
-        _tuning: [Signal<'a>; 2],
-        _len: usize,
-    ) {
-    }
+        simd: S,
+        canvas: &mut Self::Canvas<'a, S>,
+        rate: Rate,
+        tuning: [Signal<'a>; 2],
+        len: usize,
+    );
 
     /// Adds an edge that comes just before a sample of the chunk.
     fn draw_edge<S: Simd>(

@@ -6,17 +6,19 @@
 
 use super::filter::Filter;
 use crate::edges::edge::{Edge, Naive};
+use crate::inputs::rate::Rate;
 use crate::inputs::ring::Ring;
-use crate::inputs::signal::{CHUNK, sane_lanes};
+use crate::inputs::signal::{CHUNK, Signal, sane_lanes};
 use crate::simd::isa::{InstructionSet, vectorize};
 use crate::simd::math::ROUNDER;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
+use std::ops::Range;
 
 include!("minblep_layout.rs");
 
-/// The residuals of a step, and of a jump in each of three derivatives.
-static RESIDUALS: Aligned<[[f32; TABLE]; 4]> = Aligned(table!("minblep"));
+static RESIDUALS: Aligned<[f32; TABLE]> = Aligned(table!("minblep"));
+const JERK_OFFSET: f32 = table!("minblep_jerk_offset");
 
 /// The most that the filter can make of a wave within ±1. The smooth pieces are only approximately
 /// filtered, so noise on the inputs can overstep it, and is clipped to it.
@@ -33,7 +35,35 @@ pub struct MinBlep {
 }
 
 /// The same over a chunk and the samples after it.
+#[derive(Default)]
 pub struct Canvas(Aligned<[[f32; LANES]; CHUNK / LANES + TAIL]>);
+
+impl Canvas {
+    /// The vectors that an edge just before this sample touches.
+    #[inline(always)]
+    fn span(&mut self, sample: usize) -> &mut [[f32; LANES]] {
+        &mut self.0.0[sample % CHUNK / LANES..][..SPAN]
+    }
+}
+
+/// Adds a step to two canvases, each of its own size, and works it out only once.
+#[inline(always)]
+pub fn draw_in_stereo<S: Simd>(
+    simd: S,
+    canvases: &mut [Canvas; 2],
+    sample: usize,
+    age: f32,
+    sizes: [f32; 2],
+) {
+    let mut residuals = [[-0.0; LANES]; SPAN];
+    add_residuals(simd, &mut residuals, sample, Edge { age, step: 1.0, corner: [0.0; 3] });
+    for (canvas, size) in canvases.iter_mut().zip(sizes) {
+        for (samples, residual) in canvas.span(sample).iter_mut().zip(residuals) {
+            let residual = Floats::simd_from(simd, residual);
+            *samples = residual.mul_add(size, Floats::simd_from(simd, *samples)).to_array();
+        }
+    }
+}
 
 impl Filter for MinBlep {
     type Canvas<'a, S: Simd> = Canvas;
@@ -54,20 +84,20 @@ impl Filter for MinBlep {
     }
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(&mut self, _: S) -> Self::Canvas<'a, S> {
-        let mut canvas = Canvas(Aligned([[0.0; LANES]; _]));
-        canvas.0.0.as_flattened_mut()[..TAPS].copy_from_slice(self.tail.in_order());
-        canvas
+    fn begin<'a, S: Simd>(
+        &mut self,
+        _: S,
+        canvas: &mut Self::Canvas<'a, S>,
+        _: Rate,
+        _: [Signal<'a>; 2],
+        _: usize,
+    ) {
+        self.prime(canvas);
     }
 
     #[inline(always)]
     fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
-        add_residuals(
-            simd,
-            &mut canvas.0.0[sample % CHUNK / LANES..][..SPAN],
-            sample % LANES,
-            edge,
-        );
+        add_residuals(simd, canvas.span(sample), sample, edge);
     }
 
     #[inline(always)]
@@ -98,6 +128,12 @@ impl Filter for MinBlep {
 }
 
 impl MinBlep {
+    /// Starts a chunk on a blank canvas.
+    #[inline(always)]
+    pub fn prime(&mut self, canvas: &mut Canvas) {
+        canvas.0.0.as_flattened_mut()[..TAPS].copy_from_slice(self.tail.in_order());
+    }
+
     /// Ends a chunk of any length, for a sum of waves that is clipped to `peak`.
     #[inline(always)]
     pub fn finish_sum<S: Simd>(
@@ -125,29 +161,60 @@ impl MinBlep {
     }
 }
 
-/// Adds an edge that comes just before sample `lane` of these vectors.
+/// Adds an edge that comes just before a sample to the vector that holds that sample, and the next ones.
 ///
 /// It is the table that is read at a shift, so that the samples are always written in the same
 /// vectors: a load that straddles two recent stores would stall.
 #[inline(always)]
-fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], lane: usize, edge: Edge) {
+fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, edge: Edge) {
     // A cast would branch.
     let rounded = edge.age * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
     let slice = rounded.to_bits() as usize % SLICES;
-    let within = Floats::splat(simd, edge.age * SLICES as f32 - (rounded - ROUNDER));
-    let [slope, curvature, jerk] = edge.corner;
-    for (table, size) in RESIDUALS.0.iter().zip([edge.step, slope, curvature, jerk]) {
-        if size == 0.0 {
-            continue;
+    let late = Floats::splat(simd, edge.age - (rounded - ROUNDER + 0.5) / SLICES as f32);
+    let rows = &RESIDUALS.0[slice * ROWS * ROW + MARGIN - sample % LANES..][..ROWS * ROW];
+    let (mut step, [slope, curvature, jerk]) = (edge.step, edge.corner);
+    if curvature != 0.0 || jerk != 0.0 {
+        // Mostly the step is only the low-pass's lean, and its series can stop short.
+        let slight = if step.abs() < 1e-3 { std::mem::take(&mut step) } else { 0.0 };
+        add_series(
+            samples,
+            rows,
+            late,
+            0..ROWS - 1,
+            [jerk, curvature, slope, slight - JERK_OFFSET * jerk],
+        );
+    } else if slope != 0.0 {
+        add_series(samples, rows, late, STEP - 1..ROWS - 1, [slope]);
+    }
+    if step != 0.0 {
+        add_series(samples, rows, late, STEP..ROWS, [step]);
+    }
+}
+
+/// Adds some rows of the Taylor series of jumps of these sizes, `late` after the middle of a slice.
+/// The first jump is that of the first of the rows.
+#[inline(always)]
+fn add_series<S: Simd, const JUMPS: usize>(
+    samples: &mut [[f32; LANES]],
+    table: &[f32],
+    late: Floats<S>,
+    rows: Range<usize>,
+    sizes: [f32; JUMPS],
+) {
+    let (simd, square) = (late.token(), late * late);
+    let powers = [late.like(1.0), late, square * 0.5, square * (late * (1.0 / 6.0))];
+    let mut weights = [late.like(-0.0); ROWS];
+    for (row, size) in rows.clone().zip(sizes) {
+        for (weight, power) in weights[row..].iter_mut().zip(powers) {
+            *weight = power.mul_add(size, *weight);
         }
-        let rows = &table[slice * TERMS * ROW + MARGIN - lane..][..TERMS * ROW];
-        for (index, samples) in samples.iter_mut().take(SPAN).enumerate() {
-            let mut residual: Floats<S> = load(simd, rows, (TERMS - 1) * ROW + index * LANES);
-            for power in (0..TERMS - 1).rev() {
-                residual = residual
-                    .mul_add(within, load::<S, Floats<S>>(simd, rows, power * ROW + index * LANES));
-            }
-            *samples = residual.mul_add(size, Floats::simd_from(simd, *samples)).to_array();
+    }
+    for (index, samples) in samples.iter_mut().take(SPAN).enumerate() {
+        let mut sum = Floats::simd_from(simd, *samples);
+        for row in rows.clone() {
+            sum = load::<S, Floats<S>>(simd, table, row * ROW + index * LANES)
+                .mul_add(weights[row], sum);
         }
+        *samples = sum.to_array();
     }
 }

@@ -3,7 +3,8 @@
 
 use super::filter::Filter;
 use crate::edges::edge::{Edge, Naive};
-use crate::inputs::signal::CHUNK;
+use crate::inputs::rate::Rate;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::isa::InstructionSet;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -21,6 +22,7 @@ pub struct Spline<const TAPS: usize> {
 }
 
 /// The same over a chunk and the samples after it.
+#[derive(Default)]
 pub struct Canvas(Aligned<[[f32; LANES]; CHUNK / LANES + 1]>);
 
 impl<const TAPS: usize> Spline<TAPS> {
@@ -79,10 +81,15 @@ impl<const TAPS: usize> Filter for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(&mut self, _: S) -> Self::Canvas<'a, S> {
-        let mut canvas = Canvas(Aligned([[0.0; LANES]; _]));
+    fn begin<'a, S: Simd>(
+        &mut self,
+        _: S,
+        canvas: &mut Self::Canvas<'a, S>,
+        _: Rate,
+        _: [Signal<'a>; 2],
+        _: usize,
+    ) {
         canvas.0.0[0] = self.tail;
-        canvas
     }
 
     #[inline(always)]

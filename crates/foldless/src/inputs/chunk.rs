@@ -2,7 +2,7 @@
 
 use super::input::{Input, sane};
 use super::signal::{CHUNK, Signal};
-use crate::simd::vectors::*;
+use crate::simd::vectors::Aligned;
 
 /// A voice's inputs over 1 to `CHUNK` samples.
 #[derive(Clone, Copy)]
@@ -35,6 +35,25 @@ pub fn for_each_chunk(
 }
 
 impl<'a> Chunk<'a> {
+    /// A whole block of `len` samples, if it is one chunk as it stands: the usual case.
+    #[inline(always)]
+    pub fn whole(inputs: &'a [Input<'a>], len: usize) -> Option<Self> {
+        let fits = |input: &Input| match input {
+            Input::Buffer(samples) => samples.len() >= len,
+            other => *other != Input::InPlace,
+        };
+        ((1..=CHUNK).contains(&len) && inputs.iter().all(fits)).then_some(Self {
+            inputs,
+            start: 0,
+            in_place: &[],
+        })
+    }
+
+    #[inline(always)]
+    pub fn sample(&self, index: usize, at: usize) -> f32 {
+        self.given(index, at + 1).sample(at)
+    }
+
     /// The first `len` samples of an input, in the form that it was given in.
     #[inline(always)]
     pub fn given(&self, index: usize, len: usize) -> Signal<'a> {
@@ -51,25 +70,18 @@ impl<'a> Chunk<'a> {
 
     /// The same in its cheapest form. Pd hands a float over as a buffer of equal values.
     #[inline(always)]
-    pub fn signal<S: Simd>(&self, simd: S, index: usize, len: usize) -> Signal<'a> {
+    pub fn signal(&self, index: usize, len: usize) -> Signal<'a> {
         let given = self.given(index, len);
-        match given.samples {
-            samples @ &[start, ..] if all_equal(simd, samples) => Signal::level(start),
+        match *given.samples {
+            [first, .., last] if first.to_bits() != last.to_bits() => given,
+            [first, ..] if all_are(first, given.samples) => Signal::level(first),
             _ => given,
         }
     }
 }
 
-#[inline(always)]
-fn all_equal<S: Simd>(simd: S, samples: &[f32]) -> bool {
-    let first = samples[0].to_bits();
-    if samples[samples.len() - 1].to_bits() != first {
-        return false;
-    }
-    let (whole, rest) = samples.as_chunks::<LANES>();
-    let mut differences = Ints::splat(simd, 0);
-    for &vector in whole {
-        differences |= Floats::simd_from(simd, vector).bitcast::<Ints<S>>() ^ first as i32;
-    }
-    differences.simd_eq(0).all_true() && rest.iter().all(|sample| sample.to_bits() == first)
+/// With no early exit, so that it is done in vectors.
+fn all_are(value: f32, samples: &[f32]) -> bool {
+    samples.iter().fold(0, |differences, sample| differences | sample.to_bits() ^ value.to_bits())
+        == 0
 }

@@ -37,6 +37,11 @@ impl Curve {
     }
 
     #[inline(always)]
+    pub fn bent_by(self, bend: [f32; TERMS], bent: bool) -> Self {
+        Self { bend, bent, ..self }
+    }
+
+    #[inline(always)]
     pub fn lowered(&self, by: i32) -> Self {
         Self { start: self.start.wrapping_sub(by), ..*self }
     }

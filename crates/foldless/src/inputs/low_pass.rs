@@ -26,38 +26,81 @@ static SHAPES: Aligned<[[f32; TERMS]; TAPS]> = Aligned(table!("low_pass"));
 static TWICE: [[f32; 2]; TAPS] = table!("low_pass_twice");
 
 /// No curve is further from its straight line than this times the largest bend.
-pub const REACH: f32 = table!("low_pass_reach");
+const REACH: f32 = table!("low_pass_reach");
 
 /// The rounding of a ramp in single precision makes bends of up to this size.
 pub const ROUNDING: i32 = 128;
 
-/// The curve through an input's recent samples.
-pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
-    vectorize!(isa, |simd| fit(simd, recent))
+/// A bend that is 2^this times those before it stands out.
+const SUDDEN_BITS: u32 = 8;
+
+/// How far a curve may be from its straight line, given its largest bend.
+#[inline(always)]
+pub fn margin(bend: u32) -> u32 {
+    let reach = (bend >> 4).saturating_mul((16.0 * REACH) as u32 + 1);
+    if bend <= ROUNDING as u32 { 0 } else { reach.saturating_add(ROUNDING as u32) }
 }
 
-#[inline(always)]
-fn fit<S: Simd>(simd: S, recent: &[i32; HISTORY]) -> Curve {
+/// The curve through an input's recent samples. It is unfused, so that every instruction set finds
+/// the same edges however ill-defined they are.
+pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
     let line = Curve::line(recent[HISTORY - LOOK_AHEAD - 2], recent[HISTORY - LOOK_AHEAD - 1]);
-    let (mut bends, mut largest) = ([0.0; TAPS], Floats::splat(simd, 0.0));
-    let mut reader = Bends::new(simd, recent);
+    vectorize!(isa, |simd| {
+        let mut bends = [0.0; TAPS];
+        let bent = take_usual(simd, recent, &mut bends) || take_any(simd, recent, &mut bends);
+        if bent { line.bent_by(weigh::<_, false>(simd, &bends).to_array(), true) } else { line }
+    })
+}
+
+/// That curve's bend, but for rounding.
+#[inline(always)]
+pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> Floats<S> {
+    let mut bends = [0.0; TAPS];
+    match take_usual(simd, recent, &mut bends) {
+        true => weigh::<S, true>(simd, &bends),
+        false => Floats::simd_from(simd, curve(isa, recent).bend),
+    }
+}
+
+/// Takes the bends as they are, and says whether that is right: each is more than rounding, and
+/// none is so much larger than the one before that it might be sudden.
+#[inline(always)]
+fn take_usual<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) -> bool {
+    let (mut calm, mut earlier) = (Ints::splat(simd, i32::MAX), bends_at(simd, recent, 6).abs());
+    for at in vectors(TAPS) {
+        let bends = bends_at(simd, recent, at + 7);
+        store(bends.to_float::<Floats<S>>(), all, at);
+        let before = if at == 0 { earlier } else { earlier.slide::<{ LANES - 1 }>(bends.abs()) };
+        (calm, earlier) =
+            (calm.min(before - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed()), bends.abs());
+    }
+    calm.simd_gt(ROUNDING).all_true()
+}
+
+/// Takes all but the sudden bends, and says whether any is more than rounding.
+#[inline(always)]
+fn take_any<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) -> bool {
+    let (mut reader, mut largest) = (Bends::new(simd, recent), Floats::splat(simd, 0.0));
     for at in vectors(TAPS) {
         // What follows the newest bend is not known yet, but that one counts for very little.
         let later =
             if at + LANES < TAPS { bends_at(simd, recent, at + 15) } else { Ints::splat(simd, 0) };
         let smooth = reader.next(later);
-        store(smooth, &mut bends, at);
+        store(smooth, all, at);
         largest = largest.max(smooth.abs());
     }
-    if largest.simd_le(ROUNDING as f32).all_true() {
-        return line;
+    largest.simd_gt(ROUNDING as f32).any_true()
+}
+
+#[inline(always)]
+fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32; TAPS]) -> Floats<S> {
+    // From memory a bend fills a vector for free. Out of a register it takes two shuffles.
+    let (bends, mut sums) = (std::hint::black_box(bends), [Floats::splat(simd, -0.0); 4]);
+    for (tap, (&shape, &bend)) in SHAPES.0.iter().zip(bends).enumerate() {
+        let (shape, sum) = (Floats::simd_from(simd, shape), sums[tap % 4]);
+        sums[tap % 4] = if FUSED { shape.mul_add(bend, sum) } else { shape * bend + sum };
     }
-    // Unfused, so that every instruction set finds the same edges.
-    let mut sums = [Floats::splat(simd, -0.0); 4];
-    for (tap, (&shape, bend)) in SHAPES.0.iter().zip(bends).enumerate() {
-        sums[tap % 4] += Floats::simd_from(simd, shape) * bend;
-    }
-    Curve { bend: ((sums[0] + sums[1]) + (sums[2] + sums[3])).to_array(), bent: true, ..line }
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
 }
 
 /// Adds to `sums` the bends that reach `len` intervals, of which the first is the one that `curve`
@@ -89,7 +132,7 @@ pub fn middles_and_ends<S: Simd>(simd: S, bends: &[f32]) -> [Floats<S>; 2] {
 /// A sudden bend is far larger than those before it, and the next is not twice as large. A new
 /// note, a stepped pitch or a jump in phase is like that, and a band-limited signal is not. It
 /// keeps its straight lines, since the filter would ring around it and could pass an edge that the
-/// input never reached.
+/// input never reached. The corner between two ramps is sudden too, however slight.
 struct Bends<S: Simd> {
     earlier: Ints<S>,
     earlier_sudden: Ints<S>,
@@ -122,8 +165,10 @@ impl<S: Simd> Bends<S> {
     fn sudden(earlier: Ints<S>, now: Ints<S>, later: Ints<S>) -> Ints<S> {
         let (earlier, size, sign) = (earlier.abs(), now.abs(), now >> 31);
         let before = earlier.slide::<{ LANES - 1 }>(size).max(earlier.slide::<{ LANES - 2 }>(size));
-        let stands_out = size.simd_gt(ROUNDING) & ((size >> 8) + 2).simd_gt(before);
-        (stands_out & (((now.slide::<1>(later) ^ sign) - sign) >> 1).simd_lt(size)).to_vector()
+        let next = (now.slide::<1>(later) ^ sign) - sign;
+        let stands_out = ((size >> SUDDEN_BITS) + 2).simd_gt(before) & (next >> 1).simd_lt(size);
+        let stands_alone = before.max(next.abs()).simd_le(ROUNDING);
+        (size.simd_gt(ROUNDING) & (stands_out | stands_alone)).to_vector()
     }
 }
 

@@ -23,20 +23,20 @@ impl<T: Copy, const N: usize> Ring<T, N> {
     #[inline(always)]
     pub fn push(&mut self, value: T) -> T {
         let old = std::mem::replace(self.at(0), value);
-        self.first = (self.first + 1) % N as u32;
+        self.first = self.place(1) as u32;
         old
     }
 
     /// The value `index` places after the first.
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut T {
-        &mut self.values[(self.first as usize + index) % N]
+        &mut self.values[self.place(index)]
     }
 
     /// The value `count` places before the last.
     #[inline(always)]
     pub fn back(&self, count: usize) -> T {
-        self.values[(self.first as usize + N - 1 - count) % N]
+        self.values[self.place(N - 1 - count)]
     }
 
     /// All of them, from the first to the last.
@@ -48,6 +48,14 @@ impl<T: Copy, const N: usize> Ring<T, N> {
         &mut self.values
     }
 
+    /// `index` is under `N`.
+    #[inline(always)]
+    fn place(&self, index: usize) -> usize {
+        let place = self.first as usize + index;
+        if N.is_power_of_two() { place % N } else { place.min(place.wrapping_sub(N)) }
+    }
+
+    #[cold]
     fn unroll(&mut self) {
         let (twice, first) = ([self.values; 2], std::mem::take(&mut self.first) as usize % N);
         self.values.copy_from_slice(&twice.as_flattened()[first..first + N]);

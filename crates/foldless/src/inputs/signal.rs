@@ -1,6 +1,7 @@
 //! Reads an input over one chunk as sane values.
 
 use super::input::sane;
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
 /// The longest chunk: one bit of a `u64` for each sample.
@@ -19,7 +20,12 @@ pub struct Signal<'a> {
     pub taken: f32,
 }
 
-impl Signal<'_> {
+impl<'a> Signal<'a> {
+    #[inline(always)]
+    pub fn of(samples: &'a [f32]) -> Self {
+        Self { samples, ..Self::default() }
+    }
+
     #[inline(always)]
     pub fn level(start: f32) -> Self {
         Self { start, ..Self::default() }
@@ -33,6 +39,12 @@ impl Signal<'_> {
     #[inline(always)]
     pub fn constant(self) -> Option<f32> {
         self.is_constant().then_some(sane(self.start))
+    }
+
+    /// Its value as it was given, or else NaN: for comparing with another.
+    #[inline(always)]
+    pub fn level_or_nan(self) -> f32 {
+        if self.is_constant() { self.start } else { f32::NAN }
     }
 
     /// The same but for whole cycles: a ramp's small steps would be lost on top of thousands.
@@ -69,23 +81,41 @@ impl Signal<'_> {
         }
     }
 
-    /// Calls `each(at, vector)` over a chunk of `len` samples, with zeros past its end.
+    /// Its samples in whole vectors, with zeros past `len`. Any that is not within ±`limit` has
+    /// been made sane and clipped, in `room`; denormals may be left.
     #[inline(always)]
-    pub fn for_each<S: Simd>(self, simd: S, len: usize, mut each: impl FnMut(usize, Floats<S>)) {
-        // Deciding on the form only once keeps the loop short.
-        let mut spelled_out;
-        let mut samples = self.samples;
-        if samples.is_empty() || !len.is_multiple_of(LANES) {
-            spelled_out = Aligned([0.0; CHUNK]);
-            for at in vectors(len.min(CHUNK)) {
-                let inside = lane_numbers(simd).simd_lt((len - at) as i32);
-                store(only(inside, self.vector(simd, at)), &mut spelled_out.0, at);
+    pub fn within<'b, S: Simd>(
+        &'b self,
+        simd: S,
+        len: usize,
+        limit: f32,
+        room: &'b mut Option<Aligned<[f32; CHUNK]>>,
+    ) -> &'b [[f32; LANES]] {
+        let count = len.min(CHUNK).div_ceil(LANES);
+        if let (whole, []) = self.samples.as_chunks()
+            && whole.len() == count
+        {
+            // As integers, NaN and infinity are the largest of all.
+            let mut largest = Ints::splat(simd, 0);
+            for &vector in whole {
+                largest = largest.max(Floats::simd_from(simd, vector).abs().bitcast::<Ints<S>>());
             }
-            samples = &spelled_out.0[..len.next_multiple_of(LANES)];
+            if !largest.simd_gt(limit.to_bits() as i32).any_true() {
+                return whole;
+            }
         }
-        for (at, &vector) in vectors(CHUNK).zip(samples.as_chunks().0) {
-            each(at, sane_lanes(Floats::simd_from(simd, vector)));
-        }
+        let (signal, Aligned(samples)) = (*self, room.insert(Aligned([0.0; _])));
+        out_of_line(
+            simd,
+            #[inline(always)]
+            || {
+                for at in vectors(len.min(CHUNK)) {
+                    let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+                    store(only(inside, signal.vector(simd, at).within(-limit, limit)), samples, at);
+                }
+            },
+        );
+        &samples.as_chunks().0[..count]
     }
 }
 

@@ -8,7 +8,7 @@ use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use fearless_simd::{f64x4, u64x4};
+use fearless_simd::{f32x4, f64x4, u64x4};
 
 /// The accumulator's bits below one unit of position.
 pub const FINE_BITS: u32 = 19;
@@ -16,15 +16,35 @@ pub const FINE_BITS: u32 = 19;
 /// One cycle of the accumulator.
 pub const TURN: i64 = (CYCLE as i64) << FINE_BITS;
 
-/// Adding this to a number in -1..=1 rounds it to a multiple of 2^-48, held in the low bits.
+/// Adding this to a number in -8..8 rounds it to a multiple of 2^-48, held in the low bits.
 /// Its own bits all lie above those that make a position.
 const ROUNDER: f64 = 24.0;
+
+/// A freq in cycles a sample.
+#[inline(always)]
+pub fn speed(freq: f32, rate: Rate) -> f64 {
+    f64::from(freq.within(-rate.hz, rate.hz)) * rate.period
+}
+
+/// Under eight cycles either way, in the accumulator's units.
+#[inline(always)]
+pub fn fine(cycles: f64) -> i64 {
+    (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+}
 
 /// The accumulator's step a sample.
 #[inline(always)]
 pub fn increment(freq: f32, rate: Rate) -> i64 {
-    let cycles = f64::from(freq.within(-rate.hz, rate.hz)) * rate.period;
-    (cycles + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+    fine(speed(freq, rate))
+}
+
+/// The positions of a vector of distances in cycles, each under 2^11.
+#[inline(always)]
+pub fn positions_of<S: Simd>([early, late]: [f64x4<S>; 2]) -> Ints<S> {
+    // This leaves 2^-40 in the lowest bit, and then the position in the lower half.
+    let [a, b]: [Ints<S>; 2] =
+        [((early + 6144.0).to_bits() >> 11).bitcast(), ((late + 6144.0).to_bits() >> 11).bitcast()];
+    a.unzip_low(b)
 }
 
 #[inline(always)]
@@ -56,13 +76,10 @@ pub fn travel<S: Simd>(
         }
         *accumulator = advanced(*accumulator, increment, len as i64);
     } else {
-        let mut sum = RunningSum::new(simd, *accumulator, rate);
-        freq.for_each(
-            simd,
-            len,
-            #[inline(always)]
-            |at, freqs| each(at, sum.next(freqs)),
-        );
+        let (mut sum, mut room) = (RunningSum::new(simd, *accumulator, rate), None);
+        for (at, freqs) in vectors(CHUNK).zip(freq.within(simd, len, rate.hz, &mut room)) {
+            each(at, sum.next(simd, freqs));
+        }
         *accumulator = sum.total();
     }
 }
@@ -114,11 +131,10 @@ impl<S: Simd> RunningSum<S> {
 
     /// The position that each sample's step starts from.
     #[inline(always)]
-    pub fn next(&mut self, freqs: Floats<S>) -> Ints<S> {
+    pub fn next(&mut self, simd: S, freqs: &[f32; LANES]) -> Ints<S> {
         // Summing even and odd samples in pairs halves the shuffling between lanes.
-        let simd = freqs.token();
-        let (early, late) = freqs.within(-self.rate.hz, self.rate.hz).split();
-        let (even, odd) = early.deinterleave(late);
+        let (even, odd) =
+            load::<S, f32x4<S>>(simd, freqs, 0).deinterleave(load::<S, f32x4<S>>(simd, freqs, 4));
         let (even, odd) = even.combine(odd).widen();
         let (even, odd) = (self.increments(even), self.increments(odd));
         let pairs = even + odd;

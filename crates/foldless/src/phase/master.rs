@@ -36,12 +36,14 @@ pub struct Wraps {
 
 impl Wraps {
     /// The time of a wrap between the last two of these samples. It must be asked at each rise too.
+    #[inline(always)]
     pub fn time(&mut self, samples @ [oldest, older, before, after]: [f32; 4]) -> Option<f32> {
         self.bipolar |= oldest.max(older) < 0.0 && before <= 0.0 && after > 0.0;
         wrap_time(samples).filter(|_| before < 0.0 || !std::mem::take(&mut self.bipolar))
     }
 }
 
+#[inline(always)]
 fn wrap_time([oldest, older, before, after]: [f32; 4]) -> Option<f32> {
     let (slope, jump) = (before - older, after - before);
     let keeps_pace = |step: f32| (step - slope).abs() <= (0.5 * slope.abs()).min(0.05) + 2e-7;
@@ -78,6 +80,7 @@ pub struct CurvedRise {
 
 impl CurvedRise {
     /// For samples that rise in the interval after the path's.
+    #[inline(always)]
     pub fn ahead(&mut self, samples: &[f32; KEPT]) -> Option<f32> {
         let (scaled, straight) = prepare(samples, KEPT - 4);
         // A trigger or a gate leaves zero exactly at a sample.
@@ -94,8 +97,12 @@ impl CurvedRise {
         if self.rough_for == 0 {
             return Some(root(&master, straight, [START, END], true) + 1.0);
         }
-        // The low-passed copy can cross an interval before or after the samples do.
-        let early = crossing(&fit(&LOW_PASS, &scaled), END);
+        self.rough_ahead(samples)
+    }
+
+    /// The low-passed copy can cross an interval before or after the samples do.
+    fn rough_ahead(&mut self, samples: &[f32; KEPT]) -> Option<f32> {
+        let early = crossing(&fit(&LOW_PASS, &prepare(samples, KEPT - 4).0), END);
         self.waited = early.is_none().into();
         early
     }
@@ -127,10 +134,11 @@ impl CurvedRise {
 fn prepare(samples: &[f32; KEPT], after: usize) -> ([f32; KEPT], f32) {
     let (before, after) = (samples[after - 1], samples[after]);
     let scale = after.max(-before).within(1e-30, 1e30).recip();
-    (
-        samples.map(|sample| ((sample * scale).within(-1e6, 1e6) + 1e-9) - 1e-9),
-        straight_rise(before, after),
-    )
+    let mut scaled = *samples;
+    for sample in &mut scaled {
+        *sample = ((*sample * scale).within(-1e6, 1e6) + 1e-9) - 1e-9;
+    }
+    (scaled, straight_rise(before, after))
 }
 
 /// Neighbouring curves differ by their rounding, so one that has only just crossed counts too.
@@ -141,9 +149,10 @@ fn crossing(master: &[f32; TERMS], guess: f32) -> Option<f32> {
 
 #[inline(always)]
 fn fit<const N: usize>(stencil: &Stencil<N>, samples: &[f32; KEPT]) -> [f32; TERMS] {
-    let mut terms = [0.0; TERMS];
-    for (row, sample) in stencil.iter().zip(&samples[KEPT - N..]) {
-        terms = std::array::from_fn(|power| terms[power] + row[power] * sample);
+    // In two halves, which need not wait for each other.
+    let mut sums = [[-0.0; TERMS]; 2];
+    for (index, (row, sample)) in stencil.iter().zip(&samples[KEPT - N..]).enumerate() {
+        sums[index % 2].iter_mut().zip(row).for_each(|(sum, weight)| *sum += weight * sample);
     }
-    terms
+    std::array::from_fn(|power| sums[0][power] + sums[1][power])
 }

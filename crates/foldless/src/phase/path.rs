@@ -5,8 +5,11 @@
 use super::phasor::Phasor;
 use super::position::{CYCLE, Point, clipped, width_units};
 use crate::inputs::curve::Curve;
-use crate::inputs::signal::Signal;
-use crate::inputs::track::{CURVED, Trace, Track, Window, lag};
+use crate::inputs::input::sane;
+use crate::inputs::rest::Rest;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::trace::{CURVED, Trace, Window, lag};
+use crate::inputs::track::Track;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
 
@@ -15,6 +18,7 @@ use crate::simd::vectors::*;
 #[repr(C)]
 pub struct Path<const N: usize> {
     pub phasor: Phasor<N>,
+    pub width_input: Rest,
     pub width: Track<N>,
 }
 
@@ -52,12 +56,16 @@ impl<const N: usize> Path<N> {
     /// Takes the phase and width inputs to have always had these values.
     pub fn hold(&mut self, phase: f32, width: f32) {
         self.phasor.hold(phase);
+        self.width_input = Rest::at(width);
         self.width = Track::held(width_units(width, Self::WIDTH_OVERRUN) as i32);
     }
 
     #[inline(always)]
     pub fn push_width(&mut self, width: f32) {
-        self.width.push(width_units(width, Self::WIDTH_OVERRUN) as i32);
+        if !self.width_input.is_at(width) {
+            let straight = self.width_input.count(width, 1) >= 2;
+            self.width.push(width_units(width, Self::WIDTH_OVERRUN) as i32, straight);
+        }
     }
 
     /// The samples at the start and the end of the interval that is read now, as if no restart had
@@ -84,6 +92,12 @@ impl<const N: usize> Path<N> {
         )
     }
 
+    /// The width over a chunk, if its input rests and need not be taken in.
+    #[inline(always)]
+    pub fn resting_width(&self, width: Signal) -> Option<Trace<'static>> {
+        self.width_input.is_at(width.level_or_nan()).then(|| Trace::still(self.width.back(0)))
+    }
+
     /// Takes in a chunk of the width input.
     #[inline(always)]
     pub fn trace_width<'a, S: Simd>(
@@ -91,32 +105,28 @@ impl<const N: usize> Path<N> {
         simd: S,
         width: Signal,
         len: usize,
-        room: &'a mut Option<Window>,
+        window: &'a mut Window,
     ) -> Trace<'a> {
-        let last = self.width.back(0);
-        let still = width
-            .constant()
-            .is_some_and(|width| width_units(width, Self::WIDTH_OVERRUN) as i32 == last);
-        if still && self.width.is_still() {
-            return Trace::still(last);
-        }
-        out_of_line(
-            simd,
-            #[inline(always)]
-            move || {
-                let window = room.insert(Window::new());
-                width.for_each(
-                    simd,
-                    len,
-                    #[inline(always)]
-                    |at, cycles| {
-                        window.set::<S>(at, width_units(cycles, Self::WIDTH_OVERRUN).to_int());
-                    },
+        self.width_input.count(width.level_or_nan(), len);
+        if width.samples.is_empty() {
+            let (mut steps, start) =
+                (lane_numbers(simd).to_float::<Floats<S>>() + width.taken, sane(width.start));
+            for at in vectors(len.min(CHUNK)) {
+                window.set::<S>(
+                    at,
+                    width_units(steps * width.step + start, Self::WIDTH_OVERRUN).to_int(),
                 );
-                self.width.extend(simd, window, len, still);
-                Trace::moving(window)
-            },
-        )
+                steps += LANES as f32;
+            }
+        } else {
+            for (at, &cycles) in vectors(CHUNK).zip(width.within(simd, len, 2.0, &mut None)) {
+                window.set::<S>(
+                    at,
+                    width_units(Floats::simd_from(simd, cycles), Self::WIDTH_OVERRUN).to_int(),
+                );
+            }
+        }
+        self.width.extend(simd, window, len, width.samples.is_empty())
     }
 }
 
@@ -144,7 +154,7 @@ impl Traces<'_> {
 
     #[inline(always)]
     pub fn margins(&self) -> Point {
-        margins([self.travel.margin(), self.offset.margin(), self.width.margin()])
+        margins([self.travel.margin, self.offset.margin, self.width.margin])
     }
 
     /// The phase over the interval that is read at sample `at`, as if no restart had ever come.

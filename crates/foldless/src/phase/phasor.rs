@@ -1,11 +1,13 @@
 //! The two parts of a phase: the *travel*, which is the sum of freq, and the *offset*, which is the
 //! phase input.
 
-use super::accumulator::{increment, position, travel};
-use super::position::{offset_after, offsets_after};
+use super::accumulator::{FINE_BITS, Glide, TURN, advanced, increment, position, travel};
+use super::position::{Offsets, WHOLE_CYCLES, offset_after};
 use crate::inputs::rate::Rate;
-use crate::inputs::signal::Signal;
-use crate::inputs::track::{Trace, Track, Window};
+use crate::inputs::rest::Rest;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::trace::{Trace, Window};
+use crate::inputs::track::Track;
 use crate::simd::vectors::*;
 
 /// `N` is the length of its tracks.
@@ -14,6 +16,9 @@ use crate::simd::vectors::*;
 pub struct Phasor<const N: usize> {
     /// The travel at the next sample, with its fine bits.
     pub accumulator: i64,
+    /// What the last sample added to that, if freq was constant.
+    pub increment: i64,
+    pub phase: Rest,
     pub travel: Track<N>,
     pub offset: Track<N>,
 }
@@ -21,19 +26,30 @@ pub struct Phasor<const N: usize> {
 impl<const N: usize> Phasor<N> {
     /// Takes the phase input to have always had this value.
     pub fn hold(&mut self, phase: f32) {
-        self.offset = Track::held(offset_after(0, phase));
+        (self.phase, self.offset) = (Rest::at(phase), Track::held(offset_after(0, phase)));
+    }
+
+    /// Takes the travel to have come to `accumulator` in a straight line.
+    pub fn straighten(&mut self, accumulator: i64, increment: i64) {
+        (self.accumulator, self.increment) = (accumulator, increment);
+        self.travel
+            .straighten(|count| position(advanced(accumulator, increment, -1 - count as i64)));
     }
 
     /// Takes in one sample of freq.
     #[inline(always)]
     pub fn push_freq(&mut self, freq: f32, rate: Rate) {
-        self.travel.push(position(self.accumulator));
-        self.accumulator = self.accumulator.wrapping_add(increment(freq, rate));
+        let old = std::mem::replace(&mut self.increment, increment(freq, rate));
+        self.travel.push(position(self.accumulator), self.increment == old);
+        self.accumulator = self.accumulator.wrapping_add(self.increment);
     }
 
     #[inline(always)]
     pub fn push_phase(&mut self, phase: f32) {
-        self.offset.push(offset_after(self.offset.back(0), phase));
+        if !self.phase.is_at(phase) {
+            let straight = self.phase.count(phase, 1) >= 2;
+            self.offset.push(offset_after(self.offset.back(0), phase), straight);
+        }
     }
 
     /// Takes in a chunk of freq.
@@ -55,8 +71,14 @@ impl<const N: usize> Phasor<N> {
             #[inline(always)]
             |at, vector| window.set(at, vector),
         );
-        self.travel.extend(simd, window, len, false);
-        Trace::moving(window)
+        self.increment = freq.constant().map_or(i64::MIN, |freq| increment(freq, rate));
+        self.travel.extend(simd, window, len, freq.is_constant())
+    }
+
+    /// The offset over a chunk, if the phase input rests and need not be taken in.
+    #[inline(always)]
+    pub fn resting(&self, phase: Signal) -> Option<Trace<'static>> {
+        self.phase.is_at(phase.level_or_nan()).then(|| Trace::still(self.offset.back(0)))
     }
 
     /// Takes in a chunk of the phase input.
@@ -66,31 +88,27 @@ impl<const N: usize> Phasor<N> {
         simd: S,
         phase: Signal,
         len: usize,
-        room: &'a mut Option<Window>,
+        window: &'a mut Window,
     ) -> Trace<'a> {
+        self.phase.count(phase.level_or_nan(), len);
         let last = self.offset.back(0);
-        let still = phase.constant().is_some_and(|phase| offset_after(last, phase) == last);
-        if still && self.offset.is_still() {
-            return Trace::still(last);
+        if phase.samples.is_empty() {
+            let first = offset_after(last, phase.less_whole_cycles().sample(0));
+            // The shorter way round.
+            let slope = ((phase.step * TURN as f32) as i64).wrapping_add(TURN / 2).rem_euclid(TURN)
+                - TURN / 2;
+            let mut glide = Glide::new(simd, i64::from(first) << FINE_BITS, slope);
+            for at in vectors(len.min(CHUNK)) {
+                window.set(at, glide.next());
+            }
+        } else {
+            let (mut offsets, mut room) = (Offsets::after(simd, last), None);
+            for (at, &cycles) in
+                vectors(CHUNK).zip(phase.within(simd, len, WHOLE_CYCLES, &mut room))
+            {
+                window.set(at, offsets.next(Floats::simd_from(simd, cycles)));
+            }
         }
-        out_of_line(
-            simd,
-            #[inline(always)]
-            move || {
-                let (window, mut last) = (room.insert(Window::new()), Ints::splat(simd, last));
-                phase.less_whole_cycles().for_each(
-                    simd,
-                    len,
-                    #[inline(always)]
-                    |at, cycles| {
-                        let offsets = offsets_after(last, cycles);
-                        window.set(at, offsets);
-                        last = Ints::splat(simd, offsets[LANES - 1]);
-                    },
-                );
-                self.offset.extend(simd, window, len, still);
-                Trace::moving(window)
-            },
-        )
+        self.offset.extend(simd, window, len, phase.samples.is_empty())
     }
 }

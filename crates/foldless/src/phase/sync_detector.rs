@@ -2,9 +2,10 @@
 
 use super::master::{CurvedRise, KEPT, LEAST_WRAP, Wraps, straight_rise};
 use crate::inputs::curve::END;
+use crate::inputs::rest::Rest;
 use crate::inputs::ring::Ring;
 use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::track::lag;
+use crate::inputs::trace::lag;
 use crate::simd::vectors::*;
 
 /// At most one restart for each of `LEN` samples, in the interval that is read at that sample.
@@ -30,6 +31,12 @@ impl<const LEN: usize> Restarts<LEN> {
         (self.samples >> sample & 1 == 1).then(|| self.times[sample % LEN])
     }
 
+    /// The sample and the time of each that has a bit in `samples`.
+    #[inline(always)]
+    pub fn among(&self, samples: u64) -> impl Iterator<Item = (usize, f32)> {
+        set_bits(self.samples() & samples).map(|sample| (sample, self.times[sample % LEN]))
+    }
+
     #[inline(always)]
     fn set(&mut self, sample: usize, time: f32) {
         self.samples |= 1 << sample;
@@ -42,6 +49,7 @@ impl<const LEN: usize> Restarts<LEN> {
 pub struct SyncDetector<const N: usize> {
     /// A bit for each of the next samples that is known to have a restart, and their times.
     due: u8,
+    pub master: Rest,
     rise: CurvedRise,
     wraps: Wraps,
     due_times: Ring<f32, LANES>,
@@ -57,6 +65,7 @@ impl<const N: usize> SyncDetector<N> {
     /// Restarts the cycle exactly at the next sample of the inputs.
     pub fn restart(&mut self) {
         self.set_due(lag(N), END);
+        self.master.count(f32::NAN, 0);
     }
 
     #[inline(always)]
@@ -68,16 +77,17 @@ impl<const N: usize> SyncDetector<N> {
     /// Takes in one sample, and gives the time of any restart in the interval that is read now.
     #[inline(always)]
     pub fn next(&mut self, sample: f32) -> Option<f32> {
+        if self.master.is_at(sample) {
+            return None;
+        }
+        self.master.count(sample, 1);
         self.input.push(sample);
         let (before, after) = (self.input.back(Self::DELAY + 1), self.input.back(Self::DELAY));
         if before <= 0.0 && after > 0.0
             || (after - before).abs() > LEAST_WRAP
             || self.rise.is_waiting()
         {
-            let recent = *self.input.in_order();
-            for (wait, time) in self.examine(&recent).into_iter().flatten() {
-                self.set_due(wait, time);
-            }
+            self.examine_newest();
         }
         if self.due == 0 {
             return None;
@@ -87,7 +97,16 @@ impl<const N: usize> SyncDetector<N> {
         now.then_some(time)
     }
 
+    #[inline(never)]
+    fn examine_newest(&mut self) {
+        let recent = *self.input.in_order();
+        for (wait, time) in self.examine(&recent).into_iter().flatten() {
+            self.set_due(wait, time);
+        }
+    }
+
     /// The restarts that these samples call for: in how many samples each comes, and its time.
+    #[inline(always)]
     fn examine(&mut self, recent: &[f32; KEPT]) -> [Option<(usize, f32)>; 2] {
         let waited = if self.rise.is_waiting() { self.rise.again(recent) } else { None };
         let latest @ [.., before, after] =
@@ -111,16 +130,27 @@ impl<const N: usize> SyncDetector<N> {
         len: usize,
         found: &mut Option<ChunkRestarts>,
     ) {
-        let past = self.input.in_order();
-        let (older, newer): (Floats<S>, Floats<S>) = (load(simd, past, 0), load(simd, past, LANES));
-        let level = input.constant().unwrap_or(f32::NAN);
-        if self.due != 0 || !(older.simd_eq(level) & newer.simd_eq(level)).all_true() {
+        if !self.master.is_at(input.level_or_nan()) {
+            self.master.count(input.level_or_nan(), len);
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || self.scan_moving(simd, input, len, found),
+                move || match input.samples.first_chunk::<CHUNK>() {
+                    // The compiler makes much of knowing the length.
+                    Some(samples) if len == CHUNK => {
+                        self.scan_moving(simd, Signal::of(samples), CHUNK, found)
+                    }
+                    _ => self.scan_moving(simd, input, len, found),
+                },
             );
         }
+    }
+
+    /// A bit for each lane that `next` would examine.
+    #[inline(always)]
+    fn candidates<S: Simd>(before: Floats<S>, after: Floats<S>) -> u64 {
+        let rises = before.simd_le(0.0) & after.simd_gt(0.0);
+        (rises | (after - before).abs().simd_gt(LEAST_WRAP)).to_bitmask()
     }
 
     #[inline(always)]
@@ -135,24 +165,20 @@ impl<const N: usize> SyncDetector<N> {
         restarts.times[..LANES].copy_from_slice(self.due_times.in_order());
         let mut window = Aligned([0.0; KEPT + CHUNK]);
         window.0[..KEPT].copy_from_slice(self.input.in_order());
-        input.for_each(
-            simd,
-            len,
-            #[inline(always)]
-            |at, vector| store(vector, &mut window.0, KEPT + at),
-        );
-        let mut candidates = u64::from(self.rise.is_waiting());
+        // The samples that rise or jump, from `DELAY` before the chunk on.
+        let (mut older, mut candidates): (Floats<S>, _) = (load(simd, &window.0, KEPT - LANES), 0);
+        let early =
+            Self::candidates(older.rotate_elements_right::<1>(), older) >> (LANES - Self::DELAY);
         for at in vectors(len.min(CHUNK)) {
-            let before: Floats<S> = load(simd, &window.0, KEPT + at - Self::DELAY - 1);
-            let after: Floats<S> = load(simd, &window.0, KEPT + at - Self::DELAY);
-            let rises = before.simd_le(0.0) & after.simd_gt(0.0);
-            candidates |= (rises | (after - before).abs().simd_gt(LEAST_WRAP)).to_bitmask() << at;
+            let newer = input.vector(simd, at);
+            store(newer, &mut window.0, KEPT + at);
+            candidates |= Self::candidates(older.slide::<{ LANES - 1 }>(newer), newer) << at;
+            older = newer;
         }
+        candidates = candidates << Self::DELAY | early | u64::from(self.rise.is_waiting());
         while let Some(sample) = set_bits(candidates & low_bits(len)).next() {
-            let recent = window.0[sample + 1..].first_chunk();
-            for (wait, time) in
-                recent.map_or([None; 2], |recent| self.examine(recent)).into_iter().flatten()
-            {
+            let Some(recent) = window.0[sample + 1..].first_chunk() else { break };
+            for (wait, time) in self.examine(recent).into_iter().flatten() {
                 restarts.set(sample + wait, time);
             }
             candidates =

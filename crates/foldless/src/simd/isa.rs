@@ -53,6 +53,18 @@ macro_rules! vectorize {
 }
 pub(crate) use vectorize;
 
+/// The same for a body that fills the slice `out`. It is compiled once more for a slice of the `full`
+/// length, since the compiler then drops its loops' counting and the clearing of its arrays.
+macro_rules! vectorize_sized {
+    ($isa:expr, $out:ident == $full:expr, |$simd:ident| $body:expr) => {
+        match <&mut [_; $full]>::try_from(&mut *$out) {
+            Ok($out) => $crate::simd::isa::vectorize!($isa, |$simd| $body),
+            Err(_) => $crate::simd::isa::vectorize!($isa, |$simd| $body),
+        }
+    };
+}
+pub(crate) use vectorize_sized;
+
 /// A set of SIMD instructions that this machine is known to have.
 #[derive(Clone, Copy, Debug)]
 pub struct InstructionSet(pub(crate) Token);

@@ -13,7 +13,7 @@ pub type Ints<S> = i32x8<S>;
 pub type Mask<S> = mask32x8<S>;
 
 /// Keeps vector loads and stores within cache lines.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 pub struct Aligned<T>(pub T);
 

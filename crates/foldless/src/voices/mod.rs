@@ -1,5 +1,6 @@
 //! Whole voices, from inputs to output.
 
+pub mod block;
 pub mod classic;
 pub mod series;
 pub mod supersaw;

@@ -26,22 +26,17 @@ pub trait Voice {
     #[inline(always)]
     fn render_whole(&mut self, _: &Context, _: &Chunk, _table: TableView, _outs: [&mut [f32]; 2]) {}
 
-    /// Whether the two shortcuts below can be taken. They serve a caller that knows the inputs to be
-    /// the same constants as in the last chunk.
-    #[inline(always)]
-    fn remembers_inputs(&self) -> bool {
-        false
-    }
-
-    /// Renders without seeing any input, if it can.
+    /// Renders any number of samples from the same constants as in the last chunk, if it can do so
+    /// without seeing them.
     #[inline(always)]
     fn try_repeat(&mut self, _context: &Context, _out: &mut [f32]) -> bool {
         false
     }
 
-    /// Renders from a chunk whose only input is freq.
-    #[inline(always)]
-    fn render_with_freq(&mut self, _context: &Context, _chunk: &Chunk, _out: &mut [f32]) {}
+    /// The inputs after the first, and any others to fill up, if they have long been constant.
+    fn held_inputs(&self) -> Option<[f32; 3]> {
+        None
+    }
 
     /// Restarts the cycle at the next sample.
     fn restart(&mut self);

@@ -42,6 +42,13 @@ pub struct Canvas<'a, S: Simd> {
     kicks: [Option<[Complex<Floats<S>>; 2]>; CHUNK / LANES],
 }
 
+impl<S: Simd> Default for Canvas<'_, S> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { sweep: None, kicks: [const { None }; _] }
+    }
+}
+
 impl Filter for Analog {
     const TUNABLE: bool = true;
 
@@ -80,12 +87,7 @@ impl Filter for Analog {
     }
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(&mut self, _: S) -> Canvas<'a, S> {
-        Canvas { sweep: None, kicks: [const { None }; _] }
-    }
-
-    #[inline(always)]
-    fn tune_chunk<'a, S: Simd>(
+    fn begin<'a, S: Simd>(
         &mut self,
         simd: S,
         canvas: &mut Canvas<'a, S>,

@@ -3,6 +3,7 @@
 //! `plain` defines them, a sample at a time. `moving` and `steady` give the same samples with less
 //! work, and `routing` picks among the three.
 
+mod controls;
 mod moving;
 pub mod plain;
 pub mod routing;

@@ -1,8 +1,10 @@
 //! One sample of a classic voice. This is the definition, and it serves blocks of under eight samples.
 
+use super::controls::Controls;
 use crate::edges::finder::EdgeFinder;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
+use crate::inputs::chunk::Chunk;
 use crate::phase::path::Path;
 use crate::phase::sync_detector::SyncDetector;
 use crate::simd::isa::InstructionSet;
@@ -18,22 +20,20 @@ pub struct State<W, F, const N: usize> {
     pub sync: SyncDetector<N>,
 }
 
-/// Every input but freq: one sample of each, or a chunk.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Controls<T> {
-    pub phase: T,
-    pub width: T,
-    pub sync: T,
-    /// Cutoff and res.
-    pub tuning: [T; 2],
-}
-
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// Starts as if the phase had always stood still at these inputs.
     pub fn start(&mut self, controls: &Controls<f32>) {
         self.path.hold(controls.phase, controls.width);
         let [_, now] = self.path.ends();
         self.filter.hold(self.edges.skip_to(now));
+    }
+
+    /// The samples of a chunk from `first` on.
+    #[inline(never)]
+    pub fn plain(&mut self, context: &Context, chunk: &Chunk, first: usize, out: &mut [f32]) {
+        for (at, out) in out.iter_mut().enumerate().skip(first) {
+            *out = self.next_sample(context, chunk.sample(0, at), &Controls::at::<W, F>(chunk, at));
+        }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! How fast a wave's edges pass, which decides how many partials fit under Nyquist.
 
 use crate::inputs::rate::Rate;
-use crate::inputs::track::Trace;
+use crate::inputs::trace::Trace;
 use crate::phase::position::UNIT;
 use crate::simd::vectors::*;
 use std::ops::Range;

@@ -8,7 +8,7 @@ use super::wave::{Spectrum, Wave};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::track::{STRAIGHT, Trace, Window};
+use crate::inputs::trace::{STRAIGHT, Trace, Window, trace};
 use crate::phase::accumulator::increment;
 use crate::phase::path::{Path, Traces};
 use crate::simd::isa::vectorize;
@@ -41,17 +41,26 @@ impl<W: Wave> Series<W> {
     #[inline(always)]
     fn render_chunk<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &Chunk, out: &mut [f32]) {
         let (len, absent) = (out.len().min(CHUNK), Signal::default());
-        let (freq, phase) = (chunk.signal(simd, 0, len), chunk.signal(simd, 1, len));
-        let width = if W::HAS_WIDTH { chunk.signal(simd, 2, len) } else { absent };
-        let tone = if W::HAS_TONE { chunk.signal(simd, Self::INPUTS - 1, len) } else { absent };
+        let (freq, phase) = (chunk.signal(0, len), chunk.signal(1, len));
+        let width = if W::HAS_WIDTH { chunk.signal(2, len) } else { absent };
+        let tone = if W::HAS_TONE { chunk.signal(Self::INPUTS - 1, len) } else { absent };
         if !std::mem::replace(&mut self.started, true) {
             self.path.hold(phase.sample(0), width.sample(0));
         }
-        let (mut travel_room, mut offset_room, mut width_room) = (Window::new(), None, None);
+        let (mut travel_room, mut offsets, mut widths);
+        travel_room = Window::new();
         let traces = Traces {
-            offset: self.path.phasor.trace_phase(simd, phase, len, &mut offset_room),
+            offset: trace!(self.path.phasor.resting(phase), |offsets| self
+                .path
+                .phasor
+                .trace_phase(simd, phase, len, &mut offsets)),
             width: if W::HAS_WIDTH {
-                self.path.trace_width(simd, width, len, &mut width_room)
+                trace!(self.path.resting_width(width), |widths| self.path.trace_width(
+                    simd,
+                    width,
+                    len,
+                    &mut widths
+                ))
             } else {
                 Trace::still(0)
             },

@@ -1,6 +1,7 @@
 //! How loud each saw is in each channel. The squares of a channel's gains add up to 1.
 
 use super::layout::{Layout, MOST_SAWS};
+use crate::edges::edge::Naive;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::math::{cos_pi_small, sin_pi_small};
 use crate::simd::number::Number;
@@ -9,11 +10,14 @@ use crate::simd::vectors::*;
 /// Blend and spread move by at most this a sample, so that a jump in them does not click.
 const SLEW: f32 = 1.0 / 64.0;
 
+/// Each channel's gain for each saw.
+pub type Gains = [[f32; MOST_SAWS]; 2];
+
 /// The gains over one chunk.
 pub struct Mix {
-    layout: &'static Layout,
-    /// Each channel's, at its start.
-    still: [[f32; MOST_SAWS]; 2],
+    count: usize,
+    /// At its start.
+    still: Gains,
     moving: Option<Moving>,
 }
 
@@ -34,37 +38,42 @@ fn weights<S: Simd>(
     [level * cos_pi_small(angle), level * sin_pi_small(angle)]
 }
 
+/// For a blend and a spread that stand still.
+#[inline(always)]
+pub fn gains<S: Simd>(simd: S, count: usize, [blend, spread]: [f32; 2]) -> Gains {
+    let (layout, mut still) = (Layout::of(count), [[0.0; MOST_SAWS]; 2]);
+    let settings = [Floats::splat(simd, blend), Floats::splat(simd, spread)];
+    let mut powers = [0.0; 2];
+    for at in vectors(count.min(MOST_SAWS)) {
+        let saws = [
+            load(simd, &layout.inner, at),
+            load(simd, &layout.outer, at),
+            load(simd, &layout.side, at),
+        ];
+        for (channel, weights) in weights(settings, saws).into_iter().enumerate() {
+            powers[channel] += (weights * weights).reduce_sum();
+            store(weights, &mut still[channel], at);
+        }
+    }
+    for (gains, power) in still.iter_mut().zip(powers) {
+        *gains = gains.map(|weight| weight * power.sqrt().recip());
+    }
+    still
+}
+
 impl Mix {
-    /// For a blend and a spread that stand still.
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, count: usize, [blend, spread]: [f32; 2]) -> Self {
-        let (layout, mut still) = (Layout::of(count), [[0.0; MOST_SAWS]; 2]);
-        let settings = [Floats::splat(simd, blend), Floats::splat(simd, spread)];
-        let mut powers = [0.0; 2];
-        for at in vectors(count.min(MOST_SAWS)) {
-            let saws = [
-                load(simd, &layout.inner, at),
-                load(simd, &layout.outer, at),
-                load(simd, &layout.side, at),
-            ];
-            for (channel, weights) in weights(settings, saws).into_iter().enumerate() {
-                powers[channel] += (weights * weights).reduce_sum();
-                store(weights, &mut still[channel], at);
-            }
-        }
-        for (gains, power) in still.iter_mut().zip(powers) {
-            *gains = gains.map(|weight| weight * power.sqrt().recip());
-        }
-        Self { layout, still, moving: None }
+    pub fn still(count: usize, still: Gains) -> Self {
+        Self { count, still, moving: None }
     }
 
-    /// Follows the two inputs for `len` samples, from and to the values in `now`.
+    /// Follows the two inputs for `len` samples, from and to the values in `now`, whose gains are `last`.
     #[inline(always)]
     pub fn follow<S: Simd>(
         &mut self,
         simd: S,
-        count: usize,
         now: &mut [f32; 2],
+        last: &mut Gains,
         inputs: [Signal; 2],
         len: usize,
     ) {
@@ -72,6 +81,18 @@ impl Mix {
         {
             return;
         }
+        out_of_line(
+            simd,
+            #[inline(always)]
+            || {
+                self.glide(simd, now, inputs, len);
+                *last = gains(simd, self.count, *now);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn glide<S: Simd>(&mut self, simd: S, now: &mut [f32; 2], inputs: [Signal; 2], len: usize) {
         let mut moving = Moving { settings: [[0.0; CHUNK]; 2], scales: [[0.0; CHUNK]; 2] };
         for ((values, input), now) in moving.settings.iter_mut().zip(inputs).zip(now) {
             input.write(simd, len, values);
@@ -82,8 +103,8 @@ impl Mix {
         }
         for at in vectors(len.min(CHUNK)) {
             let mut powers = [Floats::splat(simd, 0.0); 2];
-            for saw in 0..count.min(MOST_SAWS) {
-                let [left, right] = moving.weights(simd, self.layout, saw, at);
+            for saw in 0..self.count.min(MOST_SAWS) {
+                let [left, right] = moving.weights(simd, Layout::of(self.count), saw, at);
                 powers = [left.mul_add(left, powers[0]), right.mul_add(right, powers[1])];
             }
             for (scales, power) in moving.scales.iter_mut().zip(powers) {
@@ -93,19 +114,33 @@ impl Mix {
         self.moving = Some(moving);
     }
 
+    /// Adds a saw's wave to the two channels.
     #[inline(always)]
-    pub fn is_still(&self) -> bool {
-        self.moving.is_none()
+    pub fn add<S: Simd>(
+        &self,
+        simd: S,
+        saw: usize,
+        wave: &Naive,
+        len: usize,
+        sums: &mut [Naive; 2],
+    ) {
+        for at in vectors(len.min(CHUNK)) {
+            let values: Floats<S> = load(simd, &wave.0, at);
+            for (Aligned(sums), gains) in sums.iter_mut().zip(self.vector(simd, saw, at)) {
+                store(values.mul_add(gains, load::<S, Floats<S>>(simd, sums, at)), sums, at);
+            }
+        }
     }
 
     /// A saw's gains over the vector that starts at a sample.
     #[inline(always)]
-    pub fn vector<S: Simd>(&self, simd: S, saw: usize, at: usize) -> [Floats<S>; 2] {
+    fn vector<S: Simd>(&self, simd: S, saw: usize, at: usize) -> [Floats<S>; 2] {
         let Some(moving) = &self.moving else {
             let [left, right] = self.first(saw);
             return [Floats::splat(simd, left), Floats::splat(simd, right)];
         };
-        let ([left, right], scales) = (moving.weights(simd, self.layout, saw, at), &moving.scales);
+        let ([left, right], scales) =
+            (moving.weights(simd, Layout::of(self.count), saw, at), &moving.scales);
         [
             left * load::<S, Floats<S>>(simd, &scales[0], at),
             right * load::<S, Floats<S>>(simd, &scales[1], at),
@@ -115,7 +150,7 @@ impl Mix {
     /// The same at one sample.
     #[inline(always)]
     pub fn sample<S: Simd>(&self, simd: S, saw: usize, sample: usize) -> [f32; 2] {
-        if self.is_still() {
+        if self.moving.is_none() {
             return self.first(saw);
         }
         self.vector(simd, saw, sample / LANES * LANES).map(|gains| gains[sample % LANES])
@@ -123,7 +158,7 @@ impl Mix {
 
     /// The same before the chunk.
     #[inline(always)]
-    pub fn first(&self, saw: usize) -> [f32; 2] {
+    fn first(&self, saw: usize) -> [f32; 2] {
         [self.still[0][saw % MOST_SAWS], self.still[1][saw % MOST_SAWS]]
     }
 }

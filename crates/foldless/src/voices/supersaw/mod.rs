@@ -2,5 +2,8 @@
 
 mod layout;
 mod mix;
-mod saw;
+mod moving;
+mod stack;
+mod steady;
+mod steps;
 pub mod voice;

@@ -4,7 +4,7 @@
 use super::click;
 use crate::inputs::curve::{END, START};
 use crate::inputs::signal::CHUNK;
-use crate::inputs::track::CURVED;
+use crate::inputs::trace::CURVED;
 use crate::phase::path::Traces;
 use crate::phase::position::UNIT;
 use crate::phase::sync_detector::ChunkRestarts;

@@ -8,7 +8,7 @@ use crate::inputs::chunk::Chunk;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::{LOOK_AHEAD, TAPS, middles_and_ends};
 use crate::inputs::signal::{CHUNK, sane_lanes};
-use crate::inputs::track::{CURVED, Trace, Window};
+use crate::inputs::trace::{CURVED, Trace, Window, trace};
 use crate::phase::path::Traces;
 use crate::phase::phasor::Phasor;
 use crate::phase::position::UNIT;
@@ -73,26 +73,26 @@ impl Wavetable {
         out: &mut [f32],
     ) {
         let len = out.len().min(CHUNK);
-        let (phase, pos) = (chunk.signal(simd, 1, len), chunk.given(2, len));
+        let (phase, pos) = (chunk.signal(1, len), chunk.given(2, len));
         let starting = !std::mem::replace(&mut self.started, true);
         if starting {
             self.phasor.hold(phase.sample(0));
             self.phases.fill(History([self.phasor.offset.back(0); _]));
             self.positions.0.fill(pos.sample(0));
         }
-        let (mut travel_room, mut offset_room, mut restarts) = (Window::new(), None, None);
+        let (mut travel_room, mut offsets, mut restarts);
+        (travel_room, restarts) = (Window::new(), None);
         let traces = Traces {
-            travel: self.phasor.trace_freq(
+            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, &mut travel_room),
+            offset: trace!(self.phasor.resting(phase), |offsets| self.phasor.trace_phase(
                 simd,
-                rate,
-                chunk.signal(simd, 0, len),
+                phase,
                 len,
-                &mut travel_room,
-            ),
-            offset: self.phasor.trace_phase(simd, phase, len, &mut offset_room),
+                &mut offsets
+            )),
             width: Trace::still(0),
         };
-        self.sync.scan(simd, chunk.signal(simd, 3, len), len, &mut restarts);
+        self.sync.scan(simd, chunk.signal(3, len), len, &mut restarts);
 
         let mut bends = [0.0; TAPS + CHUNK];
         for trace in [traces.travel, traces.offset] {

@@ -1,0 +1,341 @@
+//! Finds the edges of a whole chunk, a stage at a time: lay the phases out, list the intervals that
+//! come near an edge, and time those. What `lone` is not sure of goes to the plain path's finder.
+
+use super::edge::{Edge, Naive};
+use super::finder::EdgeFinder;
+use super::lone::{self, BATCH, Crossings};
+use super::pieces::Piece;
+use super::waves::Wave;
+use crate::inputs::curve::Curve;
+use crate::inputs::low_pass::HISTORY;
+use crate::inputs::signal::CHUNK;
+use crate::inputs::trace::{CURVED, Trace, Window, lag, trace};
+use crate::phase::path::{Traces, limited};
+use crate::phase::position::{CYCLE_BITS, Point};
+use crate::phase::sync_detector::ChunkRestarts;
+use crate::simd::isa::InstructionSet;
+use crate::simd::vectors::*;
+
+/// The path over a chunk, for tracks of length `N`.
+#[derive(Clone, Copy)]
+pub struct Search<'a, const N: usize> {
+    pub isa: InstructionSet,
+    pub len: usize,
+    pub traces: Traces<'a>,
+    /// If the travel has no bends of its own: it has those of this one, times these ratios.
+    pub leader: Option<(Trace<'a>, &'a [f32; CHUNK])>,
+    pub restarts: Option<&'a ChunkRestarts>,
+}
+
+/// Each has a bit for each sample.
+#[derive(Clone, Copy, Default)]
+struct Suspects {
+    /// The interval may pass an edge.
+    near: u64,
+    /// It is known not to be the usual case.
+    unusual: u64,
+}
+
+impl<const N: usize> Search<'_, N> {
+    /// Writes the naive wave, and calls `draw` with each edge and the sample that follows it.
+    #[inline(always)]
+    pub fn run<S: Simd, W: Wave>(
+        self,
+        simd: S,
+        finder: &mut EdgeFinder<W>,
+        naive: &mut Naive,
+        mut draw: impl FnMut(usize, Edge),
+    ) {
+        let (len, Traces { travel, offset, .. }) = (self.len.min(CHUNK), self.traces);
+        let restarting = self.restarts.map_or(0, ChunkRestarts::samples) & low_bits(len);
+        let lead = (offset.is_still() && restarting == 0)
+            .then(|| offset.sample(0, 0).wrapping_sub(finder.origin));
+        let mut room;
+        let phases = trace!(lead.map(|lead| travel.raised(lead)), |room| self.lay_out(
+            simd,
+            finder.origin,
+            &mut room
+        ));
+        let mut suspects = self.survey::<S, W>(simd, phases, naive);
+        let astray = u64::from(finder.is_astray(self.point(phases, 0)));
+        suspects.unusual |= restarting | astray;
+        let mut left = (suspects.near | suspects.unusual) & low_bits(len);
+        for (sample, time) in
+            self.restarts.into_iter().flat_map(|all| all.among(restarting & !astray))
+        {
+            if let Some(edge) = self.lone_restart::<W>(phases, sample, time) {
+                draw(sample, edge);
+                left ^= 1 << sample;
+            }
+        }
+
+        // In order, since an examined interval can make the next one unusual.
+        let mut finder_at = 0;
+        while let Some(sample) = set_bits(left).next() {
+            let usual = left & low_bits((left & suspects.unusual).trailing_zeros() as usize);
+            if usual != 0 {
+                left ^= self.draw_lone::<S, W>(simd, phases, &mut suspects, usual, &mut draw);
+                continue;
+            }
+            if finder_at != sample {
+                self.skip(finder, phases, sample);
+            }
+            naive.0[sample] = self.examine(simd, finder, sample, &mut draw);
+            let astray = u64::from(finder.is_astray(self.point(phases, sample + 1))) << sample << 1;
+            suspects.unusual |= astray;
+            (left, finder_at) = ((left & (left - 1) | astray) & low_bits(len), sample + 1);
+        }
+        if finder_at != len {
+            self.skip(finder, phases, len);
+        }
+    }
+
+    /// Where the interval that is read at a sample starts.
+    #[inline(always)]
+    fn point(self, phases: Trace, sample: usize) -> Point {
+        Point {
+            phase: phases.sample(sample, lag(N) + 1),
+            width: self.traces.width.sample(sample, lag(N) + 1),
+        }
+    }
+
+    /// Takes the finder there, past whatever has been drawn without it.
+    #[inline(always)]
+    fn skip<W: Wave>(self, finder: &mut EdgeFinder<W>, phases: Trace, sample: usize) {
+        let unsynced = self.traces.point(sample, lag(N) + 1);
+        finder.origin = unsynced.phase.wrapping_sub(self.point(phases, sample).phase);
+        finder.skip_to(unsynced);
+    }
+
+    /// The phase at each sample: the travel and the offset, less the travel at the last restart.
+    #[inline(always)]
+    fn lay_out<S: Simd>(self, simd: S, mut origin: i32, window: &mut Window) -> Trace<'_> {
+        // From the vector before the chunk on.
+        let (len, phases) = (self.len.min(CHUNK), &mut window.samples.0[HISTORY - LANES..]);
+        store(self.traces.phases(simd, 0, LANES) - origin, phases, 0);
+        for at in vectors(len) {
+            store(self.traces.phases(simd, at, 0) - origin, phases, LANES + at);
+        }
+        for (sample, time) in self.restarts.into_iter().flat_map(|all| all.among(low_bits(len))) {
+            let old = std::mem::replace(&mut origin, self.travel(sample).at(time));
+            let last_before = Ints::splat(simd, (LANES + sample - lag(N) - 1) as i32);
+            for at in vectors(LANES + len) {
+                let after = (lane_numbers(simd) + at as i32).simd_gt(last_before).to_vector();
+                store(
+                    load::<S, Ints<S>>(simd, phases, at) - (after & origin.wrapping_sub(old)),
+                    phases,
+                    at,
+                );
+            }
+        }
+        Trace::moving(window, 0)
+    }
+
+    /// The step of a restart on a straight path, if it is the only edge in its interval.
+    #[inline(always)]
+    fn lone_restart<W: Wave>(self, phases: Trace, sample: usize, time: f32) -> Option<Edge> {
+        let (Traces { travel, offset, width }, margins) = (self.traces, self.traces.margins());
+        if W::HAS_CORNERS || margins.phase + margins.width > 0 {
+            return None;
+        }
+        let (offset, width) = (offset.line::<N>(sample), limited(width.line::<N>(sample)));
+        let (from, to) = (self.point(phases, sample), self.point(phases, sample + 1));
+        let step = travel.line::<N>(sample).step.wrapping_add(offset.step);
+        let before = Point {
+            phase: Curve::line(from.phase, from.phase.wrapping_add(step)).at(time),
+            width: width.at(time),
+        };
+        let [from, before, after, to] =
+            [from, before, Point { phase: offset.at(time), ..before }, to]
+                .map(|point| Piece::at(time, point));
+        let value = |piece: Piece| W::value(piece.to.point, piece.before_width);
+        (from.is_like(&before) && after.is_like(&to))
+            .then(|| Edge::step(time, value(after) - value(before)))
+    }
+
+    /// Writes the naive wave, and lists the intervals that come near an edge.
+    #[inline(always)]
+    fn survey<S: Simd, W: Wave>(self, simd: S, phases: Trace, naive: &mut Naive) -> Suspects {
+        // Told so, the compiler takes all that follows from a still width or a straight path out of the loop.
+        let (width, margins) = (self.traces.width, W::margins(self.traces.margins()));
+        let still = (!W::HAS_WIDTH || width.is_still()).then(|| width.sample(0, 0));
+        match (still, margins.phase + margins.width > 0) {
+            (Some(width), false) => {
+                self.survey_with::<S, W>(simd, phases, Some(width), None, naive)
+            }
+            (Some(width), true) => {
+                self.survey_with::<S, W>(simd, phases, Some(width), Some(margins), naive)
+            }
+            (None, false) => self.survey_with::<S, W>(simd, phases, None, None, naive),
+            (None, true) => self.survey_with::<S, W>(simd, phases, None, Some(margins), naive),
+        }
+    }
+
+    #[inline(always)]
+    fn survey_with<S: Simd, W: Wave>(
+        self,
+        simd: S,
+        phases: Trace,
+        still_width: Option<i32>,
+        margins: Option<Point>,
+        naive: &mut Naive,
+    ) -> Suspects {
+        let (mut suspects, width) = (Suspects::default(), self.traces.width);
+        for at in vectors(self.len.min(CHUNK)) {
+            let [from, to] = [phases.vector(simd, at, lag(N) + 1), phases.vector(simd, at, lag(N))];
+            let widths = match still_width {
+                Some(width) => [Ints::splat(simd, width); 2],
+                None => [width.vector(simd, at, lag(N) + 1), width.vector(simd, at, lag(N))],
+            };
+            store(W::values(to, widths[1]), &mut naive.0, at);
+            let [early, late] = widened([from, to], margins.map(|all| all.phase));
+            let mut passed = early ^ late;
+            if W::HAS_WIDTH {
+                let [early, late] = match still_width {
+                    Some(_) => [early - widths[0], late - widths[1]],
+                    None => widened(
+                        [from - widths[0], to - widths[1]],
+                        margins.map(|all| all.phase + all.width),
+                    ),
+                };
+                passed |= early ^ late;
+            }
+            suspects.near |= any_cycles(passed) << at;
+            if W::HAS_CORNERS && still_width.is_none() {
+                let [early, late] = widened(widths, margins.map(|all| all.width));
+                suspects.unusual |= any_cycles(early ^ late) << at;
+            }
+        }
+        suspects
+    }
+
+    /// Draws the edges of the first few `usual` intervals, up to one that proves not to be. Returns
+    /// a bit for each that is done.
+    #[inline(always)]
+    fn draw_lone<S: Simd, W: Wave>(
+        self,
+        simd: S,
+        phases: Trace,
+        suspects: &mut Suspects,
+        usual: u64,
+        draw: &mut impl FnMut(usize, Edge),
+    ) -> u64 {
+        let (Traces { offset, width, .. }, margins) =
+            (self.traces, W::margins(self.traces.margins()));
+        let count = BATCH.min(usual.count_ones() as usize);
+        let (mut samples, mut left) = ([0; BATCH], usual);
+        for sample in &mut samples {
+            (*sample, left) = (left.trailing_zeros() as usize % CHUNK, left & left.wrapping_sub(1));
+        }
+
+        let ends = lone::ends::<S, N>(simd, phases, samples);
+        let crossings = match W::HAS_WIDTH {
+            true => Crossings::at_start_or_width(
+                ends,
+                lone::ends::<S, N>(simd, width, samples),
+                margins,
+            ),
+            false => Crossings { ends, at_width: 0, alone: u64::MAX },
+        };
+        let at_width = |lane: usize| crossings.at_width >> lane & 1 == 1;
+        let [mut bends, mut width_bends] = [[Floats::splat(simd, 0.0); BATCH]; 2];
+        let bent = N == CURVED && margins.phase + margins.width > 0;
+        for (lane, &sample) in samples.iter().enumerate().take(if bent { count } else { 0 }) {
+            bends[lane] = self.travel_bend(simd, sample) + offset.bend(simd, self.isa, sample);
+            if width.margin > 0 && (W::HAS_CORNERS || at_width(lane)) {
+                width_bends[lane] = width.bend(simd, self.isa, sample);
+                bends[lane] -= width_bends[lane] * f32::from(at_width(lane));
+            }
+        }
+
+        let (timed, steps) = (
+            lone::time(crossings.ends, bent.then_some(&bends), margins.phase + margins.width),
+            (crossings.ends[1] - crossings.ends[0]).to_array(),
+        );
+        let (mut unsure, mut crossing) =
+            (!(timed.sure & crossings.alone) & low_bits(count), timed.crossing & low_bits(count));
+        if unsure != 0 {
+            // A branch, so that the loop's own need not wait for the times.
+            crossing = before_first(crossing, unsure);
+        }
+        for lane in set_bits(crossing) {
+            let (sample, lane) = (samples[lane % BATCH], lane % BATCH);
+            let crossing = Curve::line(0, steps[lane]).bent_by(bends[lane].to_array(), bent);
+            let width =
+                width.line::<N>(sample).bent_by(width_bends[lane].to_array(), width.margin > 0);
+            let Some(edge) = W::lone_edge(&crossing, &width, timed.times[lane], at_width(lane))
+            else {
+                unsure |= 1 << lane;
+                break;
+            };
+            draw(sample, edge);
+        }
+        if unsure == 0 {
+            return usual ^ left;
+        }
+        set_bits(unsure).for_each(|lane| suspects.unusual |= 1 << samples[lane % BATCH]);
+        usual & low_bits(samples[unsure.trailing_zeros() as usize % BATCH])
+    }
+
+    /// Draws the edges of any interval, and returns the naive wave at its end.
+    #[inline(always)]
+    fn examine<S: Simd, W: Wave>(
+        self,
+        simd: S,
+        finder: &mut EdgeFinder<W>,
+        sample: usize,
+        draw: &mut impl FnMut(usize, Edge),
+    ) -> f32 {
+        let interval = self.traces.interval::<N>(self.isa, sample, self.travel(sample));
+        // Through `dyn`, so that the general case is compiled once for each wave.
+        let mut draw = |edge| {
+            out_of_line(
+                simd,
+                #[inline(always)]
+                || draw(sample, edge),
+            )
+        };
+        finder.examine(&interval, self.restarts.and_then(|all| all.at(sample)), &mut draw)
+    }
+
+    /// The travel over the interval that is read at a sample.
+    #[inline(always)]
+    fn travel(self, sample: usize) -> Curve {
+        let Some((leader, ratios)) = self.leader else {
+            return self.traces.travel.curve::<N>(self.isa, sample);
+        };
+        let Curve { bend, bent, .. } = leader.curve::<N>(self.isa, sample);
+        self.traces
+            .travel
+            .line::<N>(sample)
+            .bent_by(bend.map(|term| term * ratios[sample % CHUNK]), bent)
+    }
+
+    #[inline(always)]
+    fn travel_bend<S: Simd>(self, simd: S, sample: usize) -> Floats<S> {
+        match self.leader {
+            Some((leader, ratios)) => leader.bend(simd, self.isa, sample) * ratios[sample % CHUNK],
+            None => self.traces.travel.bend(simd, self.isa, sample),
+        }
+    }
+}
+
+/// The ends of a vector of lines, each moved outwards by a margin.
+#[inline(always)]
+fn widened<S: Simd>([from, to]: [Ints<S>; 2], margin: Option<i32>) -> [Ints<S>; 2] {
+    let Some(margin) = margin else { return [from, to] };
+    let outwards = ((to - from) >> 31) ^ margin;
+    [from - outwards, to + outwards]
+}
+
+/// A bit for each lane that has any of those that count whole cycles.
+#[inline(always)]
+fn any_cycles<S: Simd>(bits: Ints<S>) -> u64 {
+    (bits.cast_unsigned() >> CYCLE_BITS).cast_signed().simd_gt(0).to_bitmask()
+}
+
+#[cold]
+#[inline(never)]
+fn before_first(bits: u64, stops: u64) -> u64 {
+    bits & low_bits(stops.trailing_zeros() as usize)
+}

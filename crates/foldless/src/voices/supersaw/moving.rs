@@ -1,0 +1,186 @@
+//! A stack over a chunk with moving inputs. They are read once, and the centre's freq is summed once.
+//! Each saw travels its ratio times that sum, and between samples it bends as the centre does.
+
+use super::layout::{self, Layout};
+use super::mix::Mix;
+use super::stack::{LAG, Stack};
+use super::steps::Steps;
+use crate::edges::edge::Naive;
+use crate::edges::finder::EdgeFinder;
+use crate::edges::search::Search;
+use crate::edges::waves::Saw;
+use crate::inputs::chunk::Chunk;
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::trace::{CURVED, Trace, Window, trace};
+use crate::phase::accumulator::{FINE_BITS, TURN, fine, position, positions_of};
+use crate::phase::path::Traces;
+use crate::simd::vectors::*;
+use crate::voices::voice::Context;
+use fearless_simd::f64x4;
+
+/// How far something has gone by the start of each interval, and by the end of the last, in cycles.
+type Distances = Aligned<[f64; CHUNK + LANES]>;
+
+impl Stack {
+    #[inline(always)]
+    pub fn moving<S: Simd>(
+        &mut self,
+        simd: S,
+        &Context { rate, isa }: &Context,
+        chunk: &Chunk,
+        outs: [&mut [f32]; 2],
+    ) {
+        let len = outs[0].len().min(CHUNK);
+        let (freq, phase, detune) =
+            (chunk.signal(0, len), chunk.signal(1, len), chunk.signal(2, len));
+        let (mut travels, mut offsets, mut restarts);
+        (travels, restarts) = (Window::new(), None);
+        let centre = self.centre.trace_freq(simd, rate, freq, len, &mut travels);
+        let offset = trace!(self.centre.resting(phase), |offsets| self.centre.trace_phase(
+            simd,
+            phase,
+            len,
+            &mut offsets
+        ));
+        self.sync.scan(simd, chunk.signal(5, len), len, &mut restarts);
+        let mut mix = Mix::still(self.count, self.gains);
+        mix.follow(
+            simd,
+            &mut self.settings,
+            &mut self.gains,
+            [chunk.signal(3, len), chunk.signal(4, len)],
+            len,
+        );
+
+        // Freq and detune are heard `LAG` samples late.
+        let mut speeds = [0.0; LAG + CHUNK];
+        for (speed, &freq) in
+            speeds[LAG..].iter_mut().zip(freq.within(simd, len, rate.hz, &mut None).as_flattened())
+        {
+            *speed = f64::from(freq) * rate.period;
+        }
+        self.speeds.prepend(&mut speeds, len);
+        let (mut detunes, mut distances) = ([0.0; LAG + CHUNK], Aligned([0.0; _]));
+        let gliding = self.follow_detune(simd, detune, len, &mut detunes);
+        if !gliding {
+            add_up(simd, &speeds, &[1.0; _], len, &mut distances);
+        }
+
+        let mut canvases = Default::default();
+        let mut sums: [Naive; 2] = [Aligned([0.0; _]), Aligned([0.0; _])];
+        let mut steps = Steps::default();
+        self.begin(&mut canvases);
+        let (mut window, mut ratios, mut naive) = (Window::new(), [0.0; CHUNK], Aligned([0.0; _]));
+        for saw in self.saws() {
+            let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
+            if gliding {
+                for at in vectors(len) {
+                    store(layout::ratio(load(simd, &detunes, at), pitch), &mut ratios, at);
+                }
+                add_up(simd, &speeds, &ratios, len, &mut distances);
+            } else {
+                ratios.fill(self.ratios[saw]);
+            }
+            let scale = if gliding { 1.0 } else { self.ratios[saw].into() };
+            travel(simd, &mut self.accumulators[saw], &distances, scale, len, &mut window);
+
+            let traces = Traces {
+                travel: Trace::moving(&window, centre.margin.saturating_mul(2)),
+                offset: offset.raised(self.starts[saw]),
+                width: Trace::still(0),
+            };
+            let mut finder = EdgeFinder::<Saw>::resume(self.cycles[saw]);
+            Search::<CURVED> {
+                isa,
+                len,
+                traces,
+                leader: Some((centre, &ratios)),
+                restarts: restarts.as_ref(),
+            }
+            .run(
+                simd,
+                &mut finder,
+                &mut naive,
+                #[inline(always)]
+                |sample, edge| {
+                    steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
+                },
+            );
+            mix.add(simd, saw, &naive, len, &mut sums);
+            self.accumulators[saw] =
+                self.accumulators[saw].wrapping_sub(i64::from(finder.origin) << FINE_BITS);
+            self.cycles[saw] = finder.cycle();
+        }
+        steps.draw(simd, &mut canvases);
+        self.finish(simd, &mut canvases, &sums, outs);
+    }
+
+    /// Says whether detune moves, and if so writes it out.
+    #[inline(always)]
+    fn follow_detune<S: Simd>(
+        &mut self,
+        simd: S,
+        detune: Signal,
+        len: usize,
+        all: &mut [f32; LAG + CHUNK],
+    ) -> bool {
+        let gliding = !self.detune.is_at(detune.level_or_nan());
+        if gliding {
+            self.detune.count(detune.level_or_nan(), len);
+            detune.write(simd, len, &mut all[LAG..]);
+            self.detunes.prepend(all, len);
+            self.tune(simd, self.detunes.0[LAG - 1]);
+        }
+        gliding
+    }
+}
+
+/// Sums speeds, each times its ratio.
+#[inline(always)]
+fn add_up<S: Simd>(
+    simd: S,
+    speeds: &[f64; LAG + CHUNK],
+    ratios: &[f32; CHUNK],
+    len: usize,
+    Aligned(distances): &mut Distances,
+) {
+    let zero = f64x4::splat(simd, 0.0);
+    let mut total = zero;
+    for at in vectors(len) {
+        let (early, late) = load::<S, Floats<S>>(simd, ratios, at).widen();
+        for (at, ratios) in [(at, early), (at + LANES / 2, late)] {
+            let steps = load::<S, f64x4<S>>(simd, speeds, at) * ratios;
+            let pairs = steps + zero.slide_within_blocks::<1>(steps);
+            let sums = pairs + f64x4::simd_from(simd, [0.0, 0.0, pairs[1], pairs[1]]);
+            store(total + (sums - steps), distances, at);
+            total += sums[3];
+        }
+    }
+    store(total, distances, len.next_multiple_of(LANES));
+}
+
+/// Takes an accumulator through `distances` times `scale`, and writes its positions.
+#[inline(always)]
+fn travel<S: Simd>(
+    simd: S,
+    accumulator: &mut i64,
+    Aligned(distances): &Distances,
+    scale: f64,
+    len: usize,
+    window: &mut Window,
+) {
+    let (start, first) = (*accumulator, position(*accumulator));
+    let fraction = (start & ((1 << FINE_BITS) - 1)) as f64 / TURN as f64;
+    for at in vectors(len) {
+        let [early, late]: [f64x4<S>; 2] =
+            [load(simd, distances, at), load(simd, distances, at + LANES / 2)];
+        window.set_lagging(
+            at,
+            positions_of([early * scale + fraction, late * scale + fraction]) + first,
+        );
+    }
+    // Eight cycles drop out, as they do of positions.
+    let distance = distances[len] * scale;
+    *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
+    window.set_lagging(len, Ints::splat(simd, position(*accumulator)));
+}
