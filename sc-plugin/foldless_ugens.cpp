@@ -25,8 +25,6 @@ struct Oscillator : Unit {
     float* out;
     uint32_t controlCount;
     uint8_t inputCount;
-    // A bit for each input that is a signal.
-    uint8_t signals;
     FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
     Control controls[FOLDLESS_MAX_INPUTS];
     void* memory;
@@ -37,9 +35,6 @@ struct Oscillator : Unit {
     float badTable;
 };
 
-// Freq is the first input of every kind.
-constexpr uint32_t onlyFreq = 1;
-
 // The calc functions take their length from the unit: another client may ask for demand rate,
 // where the argument is no length.
 void nextSilent(Oscillator* unit, int) {
@@ -48,9 +43,7 @@ void nextSilent(Oscillator* unit, int) {
     }
 }
 
-// Returns a bit for each input that may differ from what it was in the last block.
-inline uint32_t followControls(Oscillator* unit) {
-    uint32_t changing = unit->signals;
+inline void followControls(Oscillator* unit) {
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
         const float value = *control.wire;
@@ -59,24 +52,14 @@ inline uint32_t followControls(Oscillator* unit) {
             foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
             control.last = value;
             control.ramping = input.step != 0.f;
-            changing |= 1u << control.index;
         }
     }
-    return changing;
 }
 
 // For a kind with one output and no table.
 void next(Oscillator* unit, int) {
-    const uint32_t changing = followControls(unit);
-    bool done = false;
-    if (changing == 0) {
-        done = foldless_try_repeat(unit->voice, unit->out, BUFLENGTH);
-    } else if (changing == onlyFreq) {
-        done = foldless_try_with_freq(unit->voice, unit->inputs, unit->out, BUFLENGTH);
-    }
-    if (!done) {
-        foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
-    }
+    followControls(unit);
+    foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
 }
 
 void render(Oscillator* unit, size_t frames) {
@@ -121,7 +104,6 @@ void* allocate(World* world, size_t size) {
 // The UGen has `given` of the voice's inputs, from its own input `first` on.
 void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
     unit->controlCount = 0;
-    unit->signals = 0;
     unit->inputCount = static_cast<uint8_t>(foldless_input_count(unit->kind));
     for (uint8_t index = 0; index < unit->inputCount; ++index) {
         FoldlessInput& input = unit->inputs[index];
@@ -132,7 +114,6 @@ void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
         }
         if (INRATE(wire) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
             input.buffer = IN(wire);
-            unit->signals |= 1u << index;
         } else {
             unit->controls[unit->controlCount++] = { IN(wire), IN0(wire), index, true };
         }

@@ -22,7 +22,7 @@ impl Block<'_> {
         let mut inputs = [const { std::mem::MaybeUninit::uninit() }; FOLDLESS_MAX_INPUTS];
         for (input, inlet) in inputs.iter_mut().zip(self.inlets) {
             let samples = inlet.channel(channel);
-            let buffer = if inlet.length < self.frames { null() } else { samples };
+            let buffer = if (inlet.length as usize) < self.frames { null() } else { samples };
             // SAFETY: a signal has at least one sample.
             input.write(FoldlessInput { buffer, value: unsafe { *samples }, step: 0.0 });
         }
@@ -47,7 +47,9 @@ impl Block<'_> {
                 let samples = inlet.channel(channel);
                 for (index, sample) in buffer[..len].iter_mut().enumerate() {
                     // SAFETY: the index is within the signal's length.
-                    *sample = unsafe { *samples.add((start + index).min(inlet.length - 1)) } as f32;
+                    *sample =
+                        unsafe { *samples.add((start + index).min(inlet.length as usize - 1)) }
+                            as f32;
                 }
                 input.buffer = buffer.as_ptr();
             }
@@ -74,20 +76,26 @@ impl Block<'_> {
         outs: &[*mut f32],
         len: usize,
     ) {
-        let table = if self.table.is_empty() { null() } else { self.table.as_ptr() };
+        let (count, table) = (self.inlets.len(), self.table);
         // SAFETY: the caller's promise is the one needed. A failure is silence, and was reported
         // when the voice was started.
         let _ = unsafe {
-            ffi::foldless_render(
-                voice,
-                inputs,
-                self.inlets.len(),
-                table,
-                self.table.len(),
-                outs.as_ptr(),
-                outs.len(),
-                len,
-            )
+            match (outs, table) {
+                (&[out], []) => ffi::foldless_process(voice, inputs, count, out, len),
+                _ => {
+                    let floats = if table.is_empty() { null() } else { table.as_ptr() };
+                    ffi::foldless_render(
+                        voice,
+                        inputs,
+                        count,
+                        floats,
+                        table.len(),
+                        outs.as_ptr(),
+                        outs.len(),
+                        len,
+                    )
+                }
+            }
         };
     }
 }

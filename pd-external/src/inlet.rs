@@ -3,17 +3,22 @@
 use crate::sys::Float;
 
 /// A float that is read as it is has length 1.
+#[derive(Clone, Copy)]
 pub struct Inlet {
     pub samples: *const Float,
-    pub length: usize,
-    pub channels: usize,
+    pub length: u32,
+    pub channels: u32,
 }
 
 impl Inlet {
+    pub const NONE: Self = Self { samples: std::ptr::null(), length: 0, channels: 1 };
+
     /// Past its last channel they repeat.
     #[inline(always)]
     pub fn channel(&self, channel: usize) -> *const Float {
-        let channel = if channel < self.channels { channel } else { channel % self.channels };
-        self.samples.wrapping_add(channel * self.length)
+        match channel {
+            0 => self.samples,
+            _ => self.samples.wrapping_add(channel % self.channels as usize * self.length as usize),
+        }
     }
 }

@@ -7,7 +7,6 @@ mod inlet;
 mod object;
 mod pd;
 mod probe;
-mod shortcut;
 mod source;
 mod sys;
 mod tables;

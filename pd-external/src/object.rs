@@ -199,7 +199,7 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
         // SAFETY: it is one of Pd's signals.
         let Signal { length, samples, channels, .. } = unsafe { signal.read() };
         let channels = if set_multi_out.is_some() { channels.max(1) } else { 1 };
-        Inlet { samples, length: length as usize, channels: channels as usize }
+        Inlet { samples, length: length as u32, channels: channels as u32 }
     };
     // SAFETY: Pd passes a signal for each inlet. They are read first: an outlet may reuse one.
     let inlets: Vec<Inlet> =
@@ -226,7 +226,7 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
     let probes = (0..count).filter(|_| set_multi_out.is_none()).filter_map(probe).collect();
     // SAFETY: the probes are this object's.
     unsafe { object.voices.set_probes(probes) };
-    if let Err(status) = object.voices.connect(inlets, &outlets, channels) {
+    if let Err(status) = object.voices.connect(&inlets, &outlets, channels as usize) {
         object.complain(&catalogue::message(status));
     }
     // SAFETY: the clock is alive. `perform` takes this one argument, and Pd drops the chain before

@@ -4,24 +4,28 @@ use crate::catalogue::Kind;
 use crate::channel::Block;
 use crate::inlet::Inlet;
 use crate::probe::Probe;
-use crate::shortcut::Shortcut;
 use crate::sys::{Float, Signal};
 use crate::tables::Table;
-use foldless_ffi::{self as ffi, FOLDLESS_MAX_OUTPUTS, FoldlessStatus, FoldlessVoice};
+use foldless_ffi::{
+    self as ffi, FOLDLESS_MAX_INPUTS, FOLDLESS_MAX_OUTPUTS, FoldlessStatus, FoldlessVoice,
+};
 use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 use std::sync::Arc;
 
+/// With hundreds of objects each cache line that a block touches shows in the cost, so all that it
+/// needs is kept together.
+#[repr(C)]
 pub struct Voices {
-    shortcut: Option<Shortcut>,
-    outs: [*mut Float; FOLDLESS_MAX_OUTPUTS],
-    outlets: usize,
-    frames: usize,
-    probes: Vec<Probe>,
     voices: Vec<MaybeUninit<FoldlessVoice>>,
-    inlets: Vec<Inlet>,
-    kind: Kind,
+    probes: Vec<Probe>,
     pub table: Option<Arc<Table>>,
+    outs: [*mut Float; FOLDLESS_MAX_OUTPUTS],
+    frames: u32,
+    outlet_count: u8,
+    inlet_count: u8,
+    inlets: [Inlet; FOLDLESS_MAX_INPUTS],
+    kind: Kind,
 }
 
 impl Voices {
@@ -29,13 +33,13 @@ impl Voices {
         Self {
             kind,
             voices: Vec::new(),
-            inlets: Vec::new(),
+            inlets: [Inlet::NONE; _],
+            inlet_count: kind.inlets().len() as u8,
             probes: Vec::new(),
             outs: [null_mut(); _],
-            outlets: kind.outlets(),
+            outlet_count: kind.outlets() as u8,
             table: None,
             frames: 0,
-            shortcut: None,
         }
     }
 
@@ -46,14 +50,14 @@ impl Voices {
     /// Takes on a new DSP chain. Voices that were already playing keep their phase.
     pub fn connect(
         &mut self,
-        inlets: Vec<Inlet>,
+        inlets: &[Inlet],
         outlets: &[Signal],
         channels: usize,
     ) -> Result<(), FoldlessStatus> {
-        (self.inlets, self.frames) = (inlets, outlets[0].length as usize);
+        self.frames = outlets[0].length as u32;
+        self.inlets[..inlets.len()].copy_from_slice(inlets);
         self.outs.iter_mut().zip(outlets).for_each(|(out, outlet)| *out = outlet.samples);
         self.voices.resize_with(channels, MaybeUninit::zeroed);
-        self.find_shortcut();
         let mut result = Ok(());
         for voice in &mut self.voices {
             let (voice, rate) = (voice.as_mut_ptr(), outlets[0].rate as _);
@@ -73,15 +77,6 @@ impl Voices {
         result
     }
 
-    fn find_shortcut(&mut self) {
-        self.shortcut = match &mut self.voices[..] {
-            [voice] if self.probes.is_empty() && self.outlets == 1 && !self.kind.takes_table() => {
-                Shortcut::new(voice.as_mut_ptr(), &self.inlets, self.outs[0], self.frames)
-            }
-            _ => None,
-        };
-    }
-
     /// Starts probing the inlets anew, for a new DSP chain.
     ///
     /// # Safety
@@ -99,7 +94,6 @@ impl Voices {
     unsafe fn probe(&mut self) {
         // SAFETY: the owner is alive, and the caller vouches for the signals.
         self.probes.retain_mut(|probe| !unsafe { probe.settle(&mut self.inlets) });
-        self.find_shortcut();
     }
 
     pub fn reset(&mut self) {
@@ -115,31 +109,18 @@ impl Voices {
     /// The signals last given to `connect` are still alive.
     #[inline(always)]
     pub unsafe fn render(&mut self) {
-        // SAFETY: the caller vouches for the signals, and the voice stays put until the next `connect`.
-        unsafe {
-            if !self.shortcut.as_mut().is_some_and(|shortcut| shortcut.try_render()) {
-                self.render_in_full();
-            }
-        }
-    }
-
-    /// Out of line, so that the shortcut does not pay for its registers and stack.
-    ///
-    /// # Safety
-    /// The signals last given to `connect` are still alive.
-    #[inline(never)]
-    unsafe fn render_in_full(&mut self) {
         if !self.probes.is_empty() {
             // SAFETY: the caller vouches for the signals.
             unsafe { self.probe() };
         }
         let table = self.table.as_deref().map_or(&[][..], Table::floats);
-        let block = Block { inlets: &self.inlets, table, frames: self.frames };
+        let (inlets, frames) = (&self.inlets[..self.inlet_count.into()], self.frames as usize);
+        let block = Block { inlets, table, frames };
         // From the top down: an outlet may reuse the memory of an inlet whose channels repeat.
         for (channel, voice) in self.voices.iter_mut().enumerate().rev() {
-            let outs = self.outs.map(|out| out.wrapping_add(channel * self.frames));
+            let outs = self.outs.map(|out| out.wrapping_add(channel * frames));
             // SAFETY: each outlet has a channel for each voice, and the caller vouches for the rest.
-            unsafe { block.render(voice.as_mut_ptr(), channel, &outs[..self.outlets]) };
+            unsafe { block.render(voice.as_mut_ptr(), channel, &outs[..self.outlet_count.into()]) };
         }
     }
 }

@@ -147,9 +147,8 @@ FoldlessStatus foldless_render(struct FoldlessVoice *voice,
                                size_t out_count,
                                size_t frames);
 
-// An optional shortcut for when every input is the same constant as in the last block. It either
-// renders just what `foldless_process` would, with less overhead, or does nothing and returns
-// false; then call that.
+// Renders from the same constants as in the last block, or does nothing and returns false.
+// `foldless_process` sees that for itself, and is about as fast.
 //
 // # Safety
 // `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
@@ -157,8 +156,8 @@ bool foldless_try_repeat(struct FoldlessVoice *voice,
                          float *out,
                          size_t frames);
 
-// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
-// be the same constant as in the last block.
+// As `foldless_try_repeat`, but freq may change. Every other input must be the same constant as in
+// the last block. It is no faster than `foldless_process`.
 //
 // # Safety
 // `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`

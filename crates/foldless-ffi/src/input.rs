@@ -53,3 +53,45 @@ impl FoldlessInput {
         }
     }
 }
+
+/// The inputs of a voice's last block, so that a repeat is seen before they are converted.
+pub(crate) struct LastInputs {
+    /// Past all others, unless all were constants.
+    count: u32,
+    values: [u32; REPEATABLE],
+}
+
+/// No kind with more inputs gains by a repeat.
+const REPEATABLE: usize = 4;
+
+impl LastInputs {
+    pub const NONE: Self = Self { count: u32::MAX, values: [0; _] };
+
+    /// Has no bit set for a constant.
+    #[inline(always)]
+    fn motion(input: &FoldlessInput) -> usize {
+        input.buffer.addr() | input.step.to_bits() as usize
+    }
+
+    #[inline(always)]
+    pub fn keep(&mut self, inputs: &[FoldlessInput]) {
+        self.count = u32::MAX;
+        if (1..=REPEATABLE).contains(&inputs.len())
+            && inputs.iter().all(|input| Self::motion(input) == 0)
+        {
+            self.count = inputs.len() as u32;
+            self.values
+                .iter_mut()
+                .zip(inputs)
+                .for_each(|(value, input)| *value = input.value.to_bits());
+        }
+    }
+
+    #[inline(always)]
+    pub fn are(&self, inputs: &[FoldlessInput]) -> bool {
+        let same = |(input, value): (&FoldlessInput, &u32)| {
+            Self::motion(input) | (input.value.to_bits() ^ value) as usize == 0
+        };
+        inputs.len() == self.count as usize && inputs.iter().zip(&self.values).all(same)
+    }
+}

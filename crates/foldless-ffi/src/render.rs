@@ -3,7 +3,7 @@
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
 use crate::input::FoldlessInput;
 use crate::status::FoldlessStatus;
-use crate::voice::{FoldlessVoice, with_voice};
+use crate::voice::{FoldlessVoice, last_inputs, with_voice};
 use foldless::{Error, Input, Oscillator, TableView};
 use std::mem::MaybeUninit;
 use std::slice;
@@ -23,22 +23,65 @@ pub unsafe extern "C" fn foldless_process(
     out: *mut f32,
     frames: usize,
 ) -> FoldlessStatus {
-    let render = |oscillator: &mut Oscillator| {
-        if inputs.is_null() || out.is_null() {
-            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe {
+        if !inputs.is_null()
+            && last_inputs(voice).is_some_and(|last| last.are(slice::from_raw_parts(inputs, count)))
+            && try_shortcut(voice, out, frames, Oscillator::try_repeat)
+        {
+            return FoldlessStatus::Ok;
         }
-        if count > FOLDLESS_MAX_INPUTS {
-            return FoldlessStatus::BadInputCount;
+        process_in_full(voice, inputs, count, out, frames)
+    }
+}
+
+/// Out of line, so that a repeated block does not pay for its registers and stack.
+///
+/// # Safety
+/// As for `foldless_process`.
+#[inline(never)]
+unsafe fn process_in_full(
+    voice: *mut FoldlessVoice,
+    inputs: *const FoldlessInput,
+    count: usize,
+    out: *mut f32,
+    frames: usize,
+) -> FoldlessStatus {
+    if inputs.is_null() || out.is_null() || count > FOLDLESS_MAX_INPUTS {
+        // SAFETY: the caller's promises are the ones needed, and no input is read.
+        return unsafe { refuse(voice, inputs.is_null() || out.is_null(), &[out], frames) };
+    }
+    // SAFETY: the caller promises `count` entries and `frames` samples.
+    unsafe {
+        let inputs = slice::from_raw_parts(inputs, count);
+        let status = with_voice(voice, |oscillator| {
+            with_block(inputs, out, frames, |inputs, out| oscillator.process(inputs, out))
+        });
+        if let Some(last) = last_inputs(voice) {
+            last.keep(if status == FoldlessStatus::Ok && frames > 0 { inputs } else { &[] });
         }
-        // SAFETY: the caller promises `count` entries and `frames` samples.
-        unsafe {
-            with_block(slice::from_raw_parts(inputs, count), out, frames, |inputs, out| {
-                oscillator.process(inputs, out)
-            })
-        }
+        silent_on_error(status, &[out], frames)
+    }
+}
+
+/// What comes of a call that has a null pointer, or else too many inputs.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`; each of `outs` is null or has `frames` samples.
+#[cold]
+unsafe fn refuse(
+    voice: *mut FoldlessVoice,
+    null: bool,
+    outs: &[*mut f32],
+    frames: usize,
+) -> FoldlessStatus {
+    let fault = match (null, frames) {
+        (false, _) => FoldlessStatus::BadInputCount,
+        (true, 0) => FoldlessStatus::Ok,
+        (true, _) => FoldlessStatus::NullPointer,
     };
     // SAFETY: the caller's promises are the ones needed.
-    unsafe { silent_on_error(with_voice(voice, render), &[out], frames) }
+    unsafe { silent_on_error(with_voice(voice, |_| fault), outs, frames) }
 }
 
 /// As `foldless_process`, with one of `outs` for each of the kind's outputs, and with a table if it
@@ -60,13 +103,15 @@ pub unsafe extern "C" fn foldless_render(
 ) -> FoldlessStatus {
     // SAFETY: the caller promises this many of each.
     let outs = if outs.is_null() { &[] } else { unsafe { slice::from_raw_parts(outs, out_count) } };
+    let null = inputs.is_null() || outs.is_empty() || outs.iter().any(|out| out.is_null());
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe {
+        if null || count > FOLDLESS_MAX_INPUTS {
+            return refuse(voice, null, outs, frames);
+        }
+        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
+    }
     let render = |oscillator: &mut Oscillator| {
-        if inputs.is_null() || outs.is_empty() || outs.iter().any(|out| out.is_null()) {
-            return if frames == 0 { FoldlessStatus::Ok } else { FoldlessStatus::NullPointer };
-        }
-        if count > FOLDLESS_MAX_INPUTS {
-            return FoldlessStatus::BadInputCount;
-        }
         // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.
         unsafe {
             let view = (!table.is_null())
@@ -87,7 +132,8 @@ pub unsafe extern "C" fn foldless_render(
     unsafe { silent_on_error(with_voice(voice, render), outs, frames) }
 }
 
-/// The core reads an input in place only in its first output, so the second goes by way of a copy.
+/// The core reads an input in place only in its first output, so if one is in the second, that goes
+/// by way of a copy.
 ///
 /// # Safety
 /// The outputs and each input's buffer have `frames` samples.
@@ -105,6 +151,16 @@ unsafe fn render_stereo(
     if left.addr().abs_diff(right.addr()) / size_of::<f32>() < frames || inputs.iter().any(overlaps)
     {
         return FoldlessStatus::BadMemory;
+    }
+    if inputs.iter().all(|input| input.buffer != right) {
+        // SAFETY: the caller promises this many samples, and no input lies in them.
+        let right = unsafe { slice::from_raw_parts_mut(right, frames) };
+        // SAFETY: the caller's promise is the one needed.
+        return unsafe {
+            with_block(inputs, left, frames, |inputs, left| {
+                oscillator.render(inputs, table, &mut [left, right])
+            })
+        };
     }
     let mut later =
         [FoldlessInput { buffer: std::ptr::null(), value: 0.0, step: 0.0 }; FOLDLESS_MAX_INPUTS];
@@ -167,9 +223,8 @@ unsafe fn silent_on_error(
     status
 }
 
-/// An optional shortcut for when every input is the same constant as in the last block. It either
-/// renders just what `foldless_process` would, with less overhead, or does nothing and returns
-/// false; then call that.
+/// Renders from the same constants as in the last block, or does nothing and returns false.
+/// `foldless_process` sees that for itself, and is about as fast.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
@@ -183,8 +238,8 @@ pub unsafe extern "C" fn foldless_try_repeat(
     unsafe { try_shortcut(voice, out, frames, Oscillator::try_repeat) }
 }
 
-/// As `foldless_try_repeat`, but freq may change: for vibrato, glides and FM. Every other input must
-/// be the same constant as in the last block.
+/// As `foldless_try_repeat`, but freq may change. Every other input must be the same constant as in
+/// the last block. It is no faster than `foldless_process`.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`. `freq` is null or an input. `out`
@@ -203,6 +258,7 @@ pub unsafe extern "C" fn foldless_try_with_freq(
     };
     // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
     unsafe {
+        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
         let freq = freq.read(out, frames);
         try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
     }

@@ -1,7 +1,7 @@
 //! Starting and steering a voice in the caller's memory.
 
 use crate::catalogue::kind_at;
-use crate::input::FoldlessInput;
+use crate::input::{FoldlessInput, LastInputs};
 use crate::status::FoldlessStatus;
 use foldless::{Input, Oscillator};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -16,6 +16,7 @@ pub struct FoldlessVoice(Marked);
 #[repr(C, align(64))]
 struct Marked {
     mark: u32,
+    last: LastInputs,
     oscillator: Oscillator,
 }
 
@@ -59,8 +60,9 @@ pub unsafe extern "C" fn foldless_init(
     };
     guarded(|| {
         // SAFETY: as above.
-        let place =
-            |oscillator| unsafe { voice.write(FoldlessVoice(Marked { mark: LIVE, oscillator })) };
+        let place = |oscillator| unsafe {
+            voice.write(FoldlessVoice(Marked { mark: LIVE, last: LastInputs::NONE, oscillator }))
+        };
         Oscillator::new(kind, sample_rate).map(place).into()
     })
 }
@@ -141,6 +143,20 @@ pub(crate) unsafe fn with_voice(
     }
     // SAFETY: the mark shows that a whole voice was written.
     guarded(|| action(unsafe { &mut (*voice).0.oscillator }))
+}
+
+/// `None` if it is no voice.
+///
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`.
+#[inline(always)]
+pub(crate) unsafe fn last_inputs<'a>(voice: *mut FoldlessVoice) -> Option<&'a mut LastInputs> {
+    // SAFETY: `foldless_init` wrote the mark of any aligned memory of a voice's size, and the mark
+    // shows that a whole voice was written.
+    unsafe {
+        (!voice.is_null() && voice.is_aligned() && (*voice).0.mark == LIVE)
+            .then(|| &mut (*voice).0.last)
+    }
 }
 
 /// The core has no known panic; this keeps an unknown one from taking the host down.
