@@ -50,12 +50,18 @@ const fn scenario(name: &'static str, needs: Param, feeds: &'static [(Param, Fee
 
 pub const STEADY: Scenario = scenario("440", Param::Freq, &[PITCH]);
 
-pub const SCENARIOS: [Scenario; 21] = [
+pub const SCENARIOS: &[Scenario] = &[
     scenario("55", Param::Freq, &[(Param::Freq, Feed::Detuned(55.0))]),
     STEADY,
     scenario("4186", Param::Freq, &[(Param::Freq, Feed::Detuned(4186.0))]),
     scenario("vibrato", Param::Freq, &[(Param::Freq, Feed::ControlSine(440.0, 10.0, 5.0))]),
     scenario("FM", Param::Freq, &[(Param::Freq, Feed::Sine(880.0, 660.0, 439.7))]),
+    scenario(
+        "PM",
+        Param::Phase,
+        &[(Param::Freq, Feed::Detuned(880.0)), (Param::Phase, Feed::Sine(0.0, 0.5, 439.7))],
+    ),
+    scenario("LFO-phase", Param::Phase, &[PITCH, (Param::Phase, Feed::ControlSine(0.5, 0.4, 0.7))]),
     scenario("PWM", Param::Width, &[PITCH, (Param::Width, Feed::Sine(0.5, 0.4, 219.85))]),
     scenario("LFO-width", Param::Width, &[PITCH, (Param::Width, Feed::ControlSine(0.5, 0.4, 0.7))]),
     scenario(
@@ -208,11 +214,18 @@ pub struct Load {
     pub block: usize,
     /// Whether the voices start afresh at each block.
     pub restarting: bool,
+    /// If each voice is a whole synth: its graph, in sclang.
+    pub synth: Option<String>,
 }
 
 impl Load {
     pub fn new(name: String, feeds: Vec<Feed>) -> Self {
-        Self { name, feeds, table: false, voices: 512, block: 64, restarting: false }
+        Self { name, feeds, table: false, voices: 512, block: 64, restarting: false, synth: None }
+    }
+
+    /// Whole synths with `freq` as a control.
+    pub fn synths(name: &str, graph: &str) -> Self {
+        Self { synth: Some(graph.into()), voices: 256, ..Self::new(name.into(), Vec::new()) }
     }
 
     pub fn ours(host: Host, kind: Kind, scenario: &Scenario) -> Self {

@@ -4,6 +4,7 @@
 mod earlier;
 mod load;
 mod rig;
+mod synths;
 
 use anyhow::{Result, ensure};
 use foldless::{InstructionSet, Kind, Param};
@@ -15,7 +16,8 @@ use xtask::needs::{self, Host};
 use xtask::target::Target;
 
 struct Row {
-    kind: Kind,
+    /// The class whose help an earlier commit must have, to be set beside this.
+    class: String,
     label: String,
     ours: Load,
     peer: Option<Load>,
@@ -25,7 +27,7 @@ fn rows(host: Host, kind: Kind) -> Vec<Row> {
     let row = |case: &str, ours: Load, peer: Option<Load>| {
         let label =
             format!("{} {} {case}", if host == Host::Sc { "sc" } else { "pd" }, kind.name());
-        Row { kind, label, ours, peer }
+        Row { class: kind.name().into(), label, ours, peer }
     };
     let mut rows = Vec::new();
     for scenario in SCENARIOS.iter().filter(|scenario| kind.params().contains(&scenario.needs)) {
@@ -72,7 +74,14 @@ fn is_wanted(label: &str, filter: &[String]) -> bool {
 pub fn run(filter: &[String], runs: u32, pd: Option<&Path>, against: Option<&str>) -> Result<()> {
     let chosen = Host::BOTH.map(|host| {
         let all = Kind::ALL.iter().flat_map(|&kind| rows(host, kind));
-        all.filter(|row| is_wanted(&row.label, filter)).collect::<Vec<_>>()
+        let whole =
+            synths::all().into_iter().filter(|_| host == Host::Sc).map(|(case, ours, peer)| Row {
+                class: ours.name.clone(),
+                label: format!("sc synth {case}"),
+                ours,
+                peer: Some(peer),
+            });
+        all.chain(whole).filter(|row| is_wanted(&row.label, filter)).collect::<Vec<_>>()
     });
     ensure!(
         chosen.iter().any(|rows| !rows.is_empty()),
@@ -96,7 +105,7 @@ pub fn run(filter: &[String], runs: u32, pd: Option<&Path>, against: Option<&str
         if let Some(dist) = &earlier {
             other = dist.join(if host == Host::Sc { "sc/Foldless" } else { "pd/foldless" });
             rows.retain(|row| {
-                dist.join(format!("pd/foldless/{}~-help.pd", row.kind.name())).exists()
+                dist.join(format!("sc/Foldless/HelpSource/Classes/{}.schelp", row.class)).exists()
             });
             rows.iter_mut().for_each(|row| row.peer = Some(row.ours.clone()));
         }

@@ -47,7 +47,11 @@ impl Rig {
         for batch in distinct.chunks(64) {
             let bodies: Vec<String> = batch
                 .iter()
-                .flat_map(|load| [sc_graph(load, 1), sc_graph(load, per_synth(load))])
+                .flat_map(|load| match &load.synth {
+                    Some(graph) => [r"DC.ar(0)", graph]
+                        .map(|graph| format!(r"var freq = \freq.kr(440); {graph}")),
+                    None => [sc_graph(load, 1), sc_graph(load, per_synth(load))],
+                })
                 .collect();
             let definitions = sc.compile(&bodies)?;
             compiled.extend(
@@ -95,7 +99,15 @@ impl Rig {
                 let mut score = Score::loading(&definitions[usize::from(all)], 1, RATE, len);
                 fill_tables(&mut score, load);
                 let synths = (load.voices / (per_synth(load) - 1)) as i32;
-                (0..synths).for_each(|node| score.start(0, 1000 + node, 0));
+                for node in 0..synths {
+                    score.start(0, 1000 + node, 0);
+                    let freq =
+                        Feed::Detuned(440.0).number(node as usize).unwrap_or_default() as f32;
+                    score.events.push((
+                        0,
+                        message("/n_set", [(1000 + node).into(), "freq".into(), freq.into()]),
+                    ));
+                }
                 for sample in (load.block..len).step_by(load.block).filter(|_| load.restarting) {
                     score.events.push((sample, message("/g_freeAll", [0.into()])));
                     (0..synths).for_each(|node| score.start(sample, 1000 + node, 0));
@@ -118,9 +130,10 @@ fn fill_tables(score: &mut Score, load: &Load) {
     }
 }
 
-/// Large banks are several synths, each timed against a synth of one voice.
+/// Large banks are several synths, each timed against a synth of one voice. A whole synth is timed
+/// against an empty one.
 fn per_synth(load: &Load) -> usize {
-    load.voices.min(256) + 1
+    if load.synth.is_some() { 2 } else { load.voices.min(256) + 1 }
 }
 
 fn sc_graph(load: &Load, voices: usize) -> String {

@@ -1,0 +1,26 @@
+//! Whole synths, as users write them: with a built-in, and with two letters added to it.
+
+use super::load::Load;
+
+const VIBRATO: &str = "SinOsc.kr(5, Rand(0, 6), 6, freq)";
+const WIDTH: &str = "SinOsc.kr(0.7, Rand(0, 6), 0.4, 0.5)";
+
+/// Each has a label, our load and the built-in's.
+pub fn all() -> Vec<(String, Load, Load)> {
+    let mut cases = vec![("Saw", "still", "freq".to_string())];
+    for class in ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "Blip"] {
+        cases.push((class, "vibrato", VIBRATO.into()));
+    }
+    cases.extend([
+        ("Blip", "still", "freq".into()),
+        ("Pulse", "LFO-width", format!("freq, {WIDTH}")),
+        ("VarSaw", "LFO-width", format!("freq, 0, {WIDTH}")),
+        ("SyncSaw", "vibrato", format!("freq, {VIBRATO} * 2.37")),
+        ("LFSaw", "FM", "SinOsc.ar(freq, 0, freq * 1.5, freq * 2)".into()),
+    ]);
+    let pair = |(class, case, arguments): (&str, &str, String)| {
+        let load = |name: &str| Load::synths(name, &format!("{name}.ar({arguments})"));
+        (format!("{class}AA {case}"), load(&format!("{class}AA")), load(class))
+    };
+    cases.into_iter().map(pair).collect()
+}
