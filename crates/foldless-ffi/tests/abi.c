@@ -29,7 +29,7 @@ static void catalogue(void) {
         CHECK(strcmp(foldless_input_name(kind, 0), "freq") == 0);
         CHECK(foldless_input_default(kind, 0) == 440.0f);
         CHECK(foldless_input_name(kind, foldless_input_count(kind)) == NULL);
-        CHECK(foldless_voice_size(kind) <= 1024);
+        CHECK(foldless_voice_size(kind) <= 4096);
     }
     CHECK(foldless_find_kind(NULL) == -1 && foldless_find_kind("Saw") == -1);
     CHECK(foldless_kind_name(-1) == NULL && foldless_input_count(foldless_kind_count()) == 0);

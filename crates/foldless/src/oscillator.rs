@@ -13,7 +13,7 @@ use crate::tables::prepared::TableView;
 use crate::voices::block::check;
 use crate::voices::voice::Context;
 
-/// One voice. It is plain data: under 1 KiB, with nothing on the heap.
+/// One voice. It is plain data: under 4 KiB, with nothing on the heap.
 #[derive(Clone, Debug)]
 #[repr(C)] // What each block needs comes first, to share a cache line.
 pub struct Oscillator {

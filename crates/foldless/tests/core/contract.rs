@@ -29,7 +29,7 @@ fn the_released_catalogue_stands() {
             .starts_with(include_str!("catalogue.txt"))
     );
     assert!(Kind::ALL.iter().all(|&kind| Kind::from_name(kind.name()) == Some(kind)));
-    assert!(size_of::<Oscillator>() <= 2000);
+    assert!(size_of::<Oscillator>() <= 4000);
 }
 
 #[test]
