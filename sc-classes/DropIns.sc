@@ -1,36 +1,35 @@
-// Stand-ins for the built-in oscillators, with their arguments, level, polarity, DC and phase.
+// Stand-ins for the built-in oscillators: each is its built-in, a few samples later, without the aliasing.
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 FoldlessDropIn : UGen {
 	*new1 { |rate ... args|
 		FoldlessUGen.warnOfDemand(this, args);
 		args = args.collect { |input| if(input.isUGen and: { input.rate == \demand }, 0, input) };
-		if(rate == \control or: { this.prReadsOnceABlock }) {
-			args = args.collect { |input| if(input.rate == \audio) { A2K.kr(input) } { input } }
-		};
-		^this.prMake(this.methodSelectorForRate(rate), *args)
+		// As an LFO, a gate or a clock, nothing of a built-in is heard as aliasing.
+		if(rate == \control) { ^this.name.asString.drop(-2).asSymbol.asClass.kr(*args) };
+		^this.prMake(*args)
 	}
-	// Saw, Pulse and Blip take only the first sample of each block of an audio-rate input.
-	*prReadsOnceABlock { ^[SawAA, PulseAA, BlipAA].includes(this) }
-	// They also keep a falling pitch for one more block where `lingers`, given how many harmonics
-	// fit under Nyquist. It is not heard, but their phase depends on it.
-	*prLingering { |rate, freq, lingers|
-		var fitting = { (if(rate == \ar) { SampleRate.ir } { ControlRate.ir } / 2 / freq.abs.max(0.001)).floor };
-		if(freq.rate == \scalar) { ^freq };
-		lingers = lingers ? { |count| HPZ1.kr(count).abs > 0 };
-		^Select.kr(lingers.(fitting.value), [freq, freq.max(Delay1.kr(freq))])
+	// For a built-in that takes only the first sample of each block.
+	*prOnceABlock { |input|
+		^if(input.rate == \audio) { A2K.kr(input) } { input }
 	}
-	// The phase that makes up for the delay of MinBlep's edges, or at control rate for that of its
-	// stand-in, and for the samples that the built-in starts early by.
-	*prLead { |rate, freq, early = 0|
-		^freq * if(rate == \ar) { SampleDur.ir * (7.2 + early) } { ControlDur.ir * (1 + early) }
+	// Saw and Pulse keep a falling pitch for one more block whenever more harmonics come to fit under
+	// Nyquist. Under fast modulation that makes them sharp.
+	*prLingering { |pitch|
+		if(pitch.rate == \scalar) { ^pitch };
+		^Select.kr(Slope.kr((SampleRate.ir / 2).div(pitch)), [pitch, Delay1.kr(pitch)])
+	}
+	// At scalar rate, so that what follows from it costs nothing either.
+	*prFirst { |input|
+		^if(input.rate == \scalar) { input } { DC.multiNew('scalar', input) }
+	}
+	// The phase that makes up for the delay of MinBlep's edges at the first pitch, and for the samples
+	// that the built-in starts early by. If it followed freq, it would be phase modulation.
+	*prLead { |freq, early = 0|
+		^if(freq.rate == \audio) { 0 } { this.prFirst(freq) * (SampleDur.ir * (7.2 + early)) }
 	}
 	// Before 3.14, LFSaw, LFPulse and LFTri spend their first sample on starting.
 	*prSpent { ^Main.versionAtLeast(3, 14).not.asInteger }
-	// The built-ins read iphase only at the start.
-	*prFirst { |input|
-		^if(input.rate == \scalar) { input } { DC.kr(input) }
-	}
 }
 
 // A MulAdd that tells range and unipolar that it runs from 0 to 1.
@@ -47,11 +46,12 @@ SawAA : FoldlessDropIn {
 	*kr { |freq = 440, mul = 1, add = 0|
 		^this.multiNew('control', freq).madd(mul, add)
 	}
-	*prMake { |rate, freq|
-		// Saw integrates with a leak, which takes out DC and a little bass, and it starts at 0.54.
-		var pitch = this.prLingering(rate, freq);
-		var saw = MinBlepSaw.perform(rate, pitch, this.prLead(rate, pitch, 0.5), 0, -0.5, 0.04);
-		^saw - OnePole.perform(rate, saw, 0.999)
+	*prMake { |freq|
+		// Saw falls whichever way it runs. It integrates with a leak, which takes out DC and a little
+		// bass, and it starts at 0.54.
+		var pitch = this.prLingering(this.prOnceABlock(freq).abs);
+		var saw = MinBlepSaw.ar(pitch, this.prLead(pitch, 0.5), 0, -0.5, 0.04);
+		^FOS.ar(saw, 0.999, -0.999, 0.999)
 	}
 }
 
@@ -62,12 +62,14 @@ PulseAA : FoldlessDropIn {
 	*kr { |freq = 440, width = 0.5, mul = 1, add = 0|
 		^this.multiNew('control', freq, width).madd(mul, add)
 	}
-	*prMake { |rate, freq, width|
-		var duty = width.wrap(0.0, 1.0), pitch = this.prLingering(rate, freq);
-		var pulse = MinBlepSquare.perform(rate, pitch, duty + this.prLead(rate, pitch, 0.5), duty);
-		// Pulse has the same leak as Saw. At control rate it starts at 0, and so with DC.
-		pulse = pulse.madd(-0.5, duty - 0.5);
-		^if(rate == \ar) { pulse - OnePole.ar(pulse, 0.999) } { LeakDC.kr(pulse, 0.999) }
+	*prMake { |freq, width|
+		// Pulse is two of Saw's waves a width apart, so its width wraps as a phase does. Running
+		// backwards, it meets them in the other order.
+		var pitch = this.prOnceABlock(freq), lead = this.prLead(pitch.abs, 0.5), pulse;
+		width = this.prOnceABlock(width) * (pitch + 1e-30).sign;
+		pitch = this.prLingering(pitch.abs);
+		pulse = MinBlepSaw.ar(pitch, lead + width) - MinBlepSaw.ar(pitch, lead);
+		^FOS.ar(pulse, 0.4995, -0.4995, 0.999)
 	}
 }
 
@@ -78,8 +80,8 @@ LFSawAA : FoldlessDropIn {
 	*kr { |freq = 440, iphase = 0, mul = 1, add = 0|
 		^this.multiNew('control', freq, iphase).madd(mul, add)
 	}
-	*prMake { |rate, freq, iphase|
-		^MinBlepSaw.perform(rate, freq, this.prFirst(iphase) / 2 + 0.5 + this.prLead(rate, freq, this.prSpent))
+	*prMake { |freq, iphase|
+		^MinBlepSaw.ar(freq, this.prFirst(iphase) / 2 + 0.5 + this.prLead(freq, this.prSpent))
 	}
 }
 
@@ -90,8 +92,8 @@ LFPulseAA : FoldlessDropIn {
 	*kr { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
 		^this.multiNew('control', freq, iphase, width).madd(mul, add)
 	}
-	*prMake { |rate, freq, iphase, width|
-		^FoldlessUnipolar(MinBlepSquare.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq, this.prSpent), width))
+	*prMake { |freq, iphase, width|
+		^FoldlessUnipolar(MinBlepSquare.ar(freq, this.prFirst(iphase) + this.prLead(freq, this.prSpent), width))
 	}
 }
 
@@ -102,8 +104,8 @@ LFTriAA : FoldlessDropIn {
 	*kr { |freq = 440, iphase = 0, mul = 1, add = 0|
 		^this.multiNew('control', freq, iphase).madd(mul, add)
 	}
-	*prMake { |rate, freq, iphase|
-		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) / 4 + 0.25 + this.prLead(rate, freq, this.prSpent))
+	*prMake { |freq, iphase|
+		^MinBlepTri.ar(freq, this.prFirst(iphase) / 4 + 0.25 + this.prLead(freq, this.prSpent))
 	}
 }
 
@@ -114,8 +116,8 @@ VarSawAA : FoldlessDropIn {
 	*kr { |freq = 440, iphase = 0, width = 0.5, mul = 1, add = 0|
 		^this.multiNew('control', freq, iphase, width).madd(mul, add)
 	}
-	*prMake { |rate, freq, iphase, width|
-		^MinBlepTri.perform(rate, freq, this.prFirst(iphase) + this.prLead(rate, freq), width)
+	*prMake { |freq, iphase, width|
+		^MinBlepTri.ar(freq, this.prFirst(iphase) + this.prLead(freq), width)
 	}
 }
 
@@ -126,12 +128,12 @@ SyncSawAA : FoldlessDropIn {
 	*kr { |syncFreq = 440, sawFreq = 440, mul = 1, add = 0|
 		^this.multiNew('control', syncFreq, sawFreq).madd(mul, add)
 	}
-	*prMake { |rate, syncFreq, sawFreq|
+	*prMake { |syncFreq, sawFreq|
 		// SyncSaw starts a sample early. The master is one late, and rises half way through its cycle.
-		var master = PolyBlepSaw.perform(rate, syncFreq, this.prLead(rate, syncFreq, 2));
+		var master = PolyBlepSaw.ar(syncFreq, this.prLead(syncFreq, 2));
 		// Until the first restart the built-in's saw is half a cycle on.
-		var start = 0.5 + this.prLead(rate, sawFreq, 1);
-		^MinBlepSaw.perform(rate, sawFreq, start * (1 - SetResetFF.perform(rate, master)), master)
+		var start = 0.5 + this.prLead(sawFreq, 1);
+		^MinBlepSaw.ar(sawFreq, SetResetFF.ar(master).madd(start.neg, start), master)
 	}
 }
 
@@ -142,15 +144,20 @@ BlipAA : FoldlessDropIn {
 	*kr { |freq = 440, numharm = 200, mul = 1, add = 0|
 		^this.multiNew('control', freq, numharm).madd(mul, add)
 	}
-	*prMake { |rate, freq, numharm|
-		var perSecond = if(rate == \ar) { SampleRate.ir } { ControlRate.ir }, count, train;
-		// The level must change in the very sample that the pitch does, so steps are made audio.
-		var held = { |input|
-			if(rate == \ar and: { input.rate == \control }) { Duty.ar(SampleDur.ir, 0, input) } { input }
-		};
-		freq = held.(this.prLingering(rate, freq, { |fitting| fitting < numharm }).abs.max(0.001));
-		count = held.(numharm).min(perSecond / 2 / freq).floor.max(1);
-		train = BlitImpulse.perform(rate, freq, 0, count);
-		^train.madd(perSecond / (2 * count * freq), -0.5 / count).clip2(1)
+	*prMake { |freq, numharm|
+		var pitch = this.prOnceABlock(freq).abs.max(0.001);
+		var wanted = this.prOnceABlock(numharm), fitting = SampleRate.ir / 2 / pitch;
+		var count = wanted.min(fitting).floor.max(1);
+		// Blip keeps a falling pitch for one more block whenever not all its harmonics fit.
+		if(pitch.rate != \scalar) { pitch = pitch.max(Delay1.kr(pitch) * (wanted > fitting)) };
+		// The gain steps as the pitch does, and the divisor ramps as the count does.
+		^(BlitImpulse.ar(pitch, 0, count).madd(this.prStepped(SampleRate.ir / 2 / pitch), -0.5) / count).clip2(1)
+	}
+	// A control-rate signal at audio rate, with no ramps: two latches take it in turns.
+	*prStepped { |input|
+		var turn;
+		if(input.rate == \scalar) { ^input };
+		turn = Phasor.kr(0, 1, 0, 2);
+		^Select.ar(turn, Latch.ar(input, [1 - turn, turn]))
 	}
 }

@@ -9,6 +9,7 @@ mod pd_loading;
 mod pd_objects;
 mod pd_tables;
 mod sc_drop_ins;
+mod sc_drop_ins_moving;
 mod sc_help;
 mod sc_lfos;
 mod sc_live;

@@ -1,6 +1,7 @@
-//! The drop-in classes, and the guide's table, against the built-in oscillators.
+//! The drop-in classes, and the guide's table, against the built-in oscillators, sample by sample.
 
 use crate::support::*;
+use foldless_hosts::sc::Score;
 use foldless_lab::{decibels, mean, rms};
 use std::fs;
 
@@ -71,20 +72,26 @@ fn each_matches_its_built_in_up_to_500_hz() {
         "Blip.ar(F, 10, 0.5)",
         "Blip.ar(F, 1.7)",
     ];
-    for freq in [
-        "[27.5, 100.3, 497.1]",
-        "[SinOsc.kr(5, 0, 6, 220), XLine.ar(50, 400, 1), LFPulse.kr(3, 0, 0.5, 55, 110)]",
-    ] {
-        assert_stand_in(
-            &format!("var f = {freq};"),
-            &renamed(&forms.map(|form| form.replace("(F", "(f").replace(" F", " f"))),
-            3,
-        );
+    assert_stand_in(
+        "var f = [27.5, 100.3, 497.1];",
+        &renamed(&forms.map(|form| form.replace("(F", "(f").replace(" F", " f"))),
+        3,
+    );
+}
+
+/// The SynthDef is what the classes of commit b0e956e made of the same code.
+#[test]
+fn a_released_synthdef_plays_and_constants_keep_their_samples() {
+    let released = Score::playing(include_bytes!("released_drop_ins.scsyndef"), 14, RATE, 9600);
+    let today = play(include_str!("released_drop_ins.scd"), 14, 9600);
+    for (channel, released) in sc().render(&released).unwrap().channels.iter().enumerate() {
+        assert!(rms(released) > 0.05, "channel {channel}");
+        assert_same(&today[channel], released, channel);
     }
 }
 
 #[test]
-fn defaults_control_rate_range_and_unipolar_match() {
+fn defaults_range_and_unipolar_match() {
     let names = ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "VarSaw", "SyncSaw", "Blip"];
     let forms = [
         ".ar",
@@ -92,13 +99,9 @@ fn defaults_control_rate_range_and_unipolar_match() {
         ".ar(110, mul: 0.5).range(0.2, 0.9)",
         ".ar(110).unipolar",
         ".ar(110).bipolar",
-        ".kr(3.1)",
     ];
     let calls: Vec<String> =
         names.iter().flat_map(|name| forms.map(|form| format!("{name}{form}"))).collect();
-    // Its second argument would be past the control rate's Nyquist.
-    let calls: Vec<String> =
-        calls.iter().map(|call| call.replace("SyncSaw.kr(3.1", "SyncSaw.kr(3.1, 7.3")).collect();
     assert_stand_in("", &renamed(&calls), 1);
 }
 
