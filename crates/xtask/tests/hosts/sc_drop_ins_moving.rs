@@ -74,9 +74,9 @@ fn stepped_gliding_modulated_and_negative_pitch() {
     }
     // Under deep FM the slope of Saw and Pulse falls out of step with their edges, and they hum.
     assert_alike("var f = SinOsc.ar(110, 0, 80, 110);", &calls[2..]);
-    // Backwards, the other built-ins leave their range or stand still.
+    // Backwards, the other built-ins leave their range, or in the case of Blip ignore numharm.
     for pitch in ["-110", "XLine.kr(-60, -250, 1)"] {
-        assert_alike(&format!("var f = {pitch};"), &[calls[0], calls[1], calls[2], calls[7]]);
+        assert_alike(&format!("var f = {pitch};"), &calls[..3]);
     }
 }
 
