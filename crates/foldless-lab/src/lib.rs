@@ -32,6 +32,21 @@ pub fn rms(samples: &[f32]) -> f64 {
     mean(&samples.iter().map(|sample| sample * sample).collect::<Vec<_>>()).sqrt()
 }
 
+/// All that is under `top`, in cycles a sample, through a windowed sinc; shorter by its length.
+pub fn low_passed(samples: &[f32], top: f64) -> Vec<f32> {
+    let weight = |tap: i32| {
+        let time = f64::from(tap) - 127.5;
+        let sinc =
+            (std::f64::consts::TAU * (top - 0.012) * time).sin() / (std::f64::consts::PI * time);
+        sinc * window::kaiser(time / 128.0, 9.0) / window::kaiser(0.0, 9.0)
+    };
+    let weights: Vec<f64> = (0..256).map(weight).collect();
+    let sum = |some: &[f32]| {
+        some.iter().zip(&weights).map(|(&x, w)| f64::from(x) * w).sum::<f64>() as f32
+    };
+    samples.windows(weights.len()).map(sum).collect()
+}
+
 /// An amplitude ratio in decibels.
 pub fn decibels(ratio: f64) -> f64 {
     20.0 * ratio.log10()

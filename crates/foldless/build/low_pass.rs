@@ -89,20 +89,17 @@ impl LowPass {
         (0..self.length).rev().map(shape).collect()
     }
 
-    /// The same at these times in the interval.
-    pub fn bend_shapes_at(&self, times: &[f64]) -> Vec<Vec<f64>> {
-        let value =
-            |terms: &[f64], time: f64| terms.iter().rfold(0.0, |sum, term| sum * time + term);
-        let values = |terms: &Vec<f64>| times.iter().map(|&time| value(terms, time)).collect();
-        self.bend_shapes().iter().map(values).collect()
+    /// The same at one time in the interval.
+    pub fn bend_shapes_at(&self, time: f64) -> Vec<f64> {
+        let value = |terms: &Vec<f64>| terms.iter().rfold(0.0, |sum, term| sum * time + term);
+        self.bend_shapes().iter().map(value).collect()
     }
 
     /// The most that bends of 1 can add up to.
     pub fn reach(&self) -> f64 {
-        let times: Vec<f64> = (-32..=32).map(|step| f64::from(step) / 64.0).collect();
-        let shapes = self.bend_shapes_at(&times);
-        let total = |time: usize| shapes.iter().map(|values| values[time].abs()).sum();
-        (0..times.len()).map(total).fold(0.0, f64::max)
+        let total =
+            |step: i32| self.bend_shapes_at(f64::from(step) / 64.0).into_iter().map(f64::abs).sum();
+        (-32..=32).map(total).fold(0.0, f64::max)
     }
 
     /// What each sample adds to the curve over an interval, oldest first.

@@ -2,10 +2,12 @@
 
 mod filter;
 mod fit;
+mod interpolator;
 mod least_squares;
 mod low_pass;
 mod minblep;
 mod quadrature;
+mod short_filters;
 mod stencil;
 mod wavetable;
 mod window;
@@ -34,7 +36,7 @@ fn main() -> io::Result<()> {
     write("minblep_jerk_offset.rs", &(jerk_offset as f32))?;
     let low_pass = LowPass::for_modulators();
     write("low_pass.rs", &rows(&low_pass.bend_shapes()))?;
-    write("low_pass_twice.rs", &rows(&low_pass.bend_shapes_at(&[0.0, 0.5])))?;
+    write("low_pass_twice.rs", &[0.0, 0.5].map(|time| single(&low_pass.bend_shapes_at(time))))?;
     write("low_pass_reach.rs", &(low_pass.reach() as f32))?;
     write("master_low_pass.rs", &rows(&LowPass::for_masters().sample_shapes()))?;
     write("lagrange.rs", &rows(&stencil::lagrange()))?;
@@ -42,8 +44,14 @@ fn main() -> io::Result<()> {
     write("staircase_nodes.rs", &single(&nodes))?;
     write("staircase_steps.rs", &rows(&steps))?;
     write("crossfade.rs", &wavetable::crossfade())?;
-    write("decimator.rs", &rows(&wavetable::decimator()))?;
-    write("sine.rs", &single(&wavetable::sine()))?;
+    write("smoothing.rs", &single(&wavetable::smoothing()))?;
+    write("direct_filter.rs", &rows(&short_filters::design(1)))?;
+    write("decimator.rs", &rows(&short_filters::design(2)))?;
+    let interpolator = interpolator::weights();
+    let gain = interpolator::gain(&interpolator);
+    write("interpolator.rs", &single(&interpolator))?;
+    write("interpolator_gain.rs", &single(&gain))?;
+    write("sine.rs", &single(&wavetable::sine(&gain)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
     write("laguerre_4.rs", &rule(&quadrature::laguerre(4)))?;

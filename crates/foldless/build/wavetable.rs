@@ -1,7 +1,7 @@
 //! The tables of the wavetable voice.
 
-use crate::{filter::Response, fit, window::kaiser};
-use std::f64::consts::{PI, TAU};
+use crate::{fit, window::kaiser};
+use std::f64::consts::TAU;
 
 include!("../src/voices/wavetable/crossfade_layout.rs");
 
@@ -38,21 +38,16 @@ fn rise(until: f64) -> f64 {
     (0..12).map(over).sum::<f64>() * piece
 }
 
-/// MinBlep's low-pass at twice the rate: its two streams, oldest first.
-pub fn decimator() -> Vec<Vec<f64>> {
-    let response = Response::impulse(40, 3);
-    let stream = |early: f64| -> Vec<f64> {
-        let weights: Vec<f64> =
-            (0..40).rev().map(|tap| response.at(f64::from(tap) + early)).collect();
-        let sum: f64 = weights.iter().sum();
-        weights.iter().map(|weight| 0.5 * weight / sum).collect()
-    };
-    vec![stream(0.5), stream(0.0)]
+/// The window that the pace is smoothed with, oldest first. It has no negative weight, and leans to
+/// the newest samples: a level that lags aliases under a sine, as one that flutters does under a saw.
+pub fn smoothing() -> Vec<f64> {
+    let ages = (0..24).rev().map(|tap| (f64::from(tap) + 0.5) / 24.0);
+    let weights: Vec<f64> = ages.map(|age| age.powf(3.3) * (1.0 - age).powf(5.5)).collect();
+    weights.iter().map(|weight| weight / weights.iter().sum::<f64>()).collect()
 }
 
-/// A prepared row of 1024 samples.
-pub fn sine() -> Vec<f64> {
-    let half = PI / 1024.0;
-    let gain = (half / half.sin()).powi(4) / 6.0;
-    (-1..1027).map(|index| gain * (2.0 * half * f64::from(index)).sin()).collect()
+/// A prepared row of 256 samples, for an interpolator with this gain.
+pub fn sine(gain: &[f64]) -> Vec<f64> {
+    let gain = gain.iter().rfold(0.0, |sum, term| sum / (256.0 * 256.0) + term);
+    (-1..259).map(|index| (TAU * f64::from(index) / 256.0).sin() / gain).collect()
 }

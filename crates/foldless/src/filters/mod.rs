@@ -1,8 +1,8 @@
 //! What an edge sounds like. Only these differ between the four classic families.
-//! The wavetable has no edges, and is decimated instead.
+//! Voices that have no edges go through a `fir` instead.
 
 pub mod analog;
-pub mod decimator;
 pub mod filter;
+pub mod fir;
 pub mod minblep;
 pub mod spline;

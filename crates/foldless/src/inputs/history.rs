@@ -10,6 +10,12 @@ impl<T: Copy + Default, const N: usize> Default for History<T, N> {
 }
 
 impl<T: Copy, const N: usize> History<T, N> {
+    #[inline(always)]
+    pub fn push(&mut self, sample: T) {
+        self.0.copy_within(1.., 0);
+        self.0[N - 1] = sample;
+    }
+
     /// Puts its samples before the `len` new ones that start at `line[N]`, and keeps the last.
     #[inline(always)]
     pub fn prepend(&mut self, line: &mut [T], len: usize) {

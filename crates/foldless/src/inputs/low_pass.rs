@@ -23,7 +23,7 @@ pub const TAPS: usize = 24;
 /// What each of them adds to it, oldest first.
 static SHAPES: Aligned<[[f32; TERMS]; TAPS]> = Aligned(table!("low_pass"));
 /// The same at just its middle and its end.
-static TWICE: [[f32; 2]; TAPS] = table!("low_pass_twice");
+pub static TWICE: [[f32; TAPS]; 2] = table!("low_pass_twice");
 
 /// No curve is further from its straight line than this times the largest bend.
 const REACH: f32 = table!("low_pass_reach");
@@ -114,17 +114,6 @@ pub fn add_bends<S: Simd>(simd: S, samples: &[i32], len: usize, sums: &mut [f32]
             + only(bends.abs().simd_gt(ROUNDING as f32), bends);
         store(sum, sums, at);
     }
-}
-
-/// What these bends add to the middles and the ends of a vector of intervals.
-#[inline(always)]
-pub fn middles_and_ends<S: Simd>(simd: S, bends: &[f32]) -> [Floats<S>; 2] {
-    let (bends, mut sums) = (&bends[..TAPS + LANES - 1], [Floats::splat(simd, 0.0); 2]);
-    for (tap, [middle, end]) in TWICE.into_iter().enumerate() {
-        let bends: Floats<S> = load(simd, bends, tap);
-        sums = [sums[0] + bends * middle, sums[1] + bends * end];
-    }
-    sums
 }
 
 /// Takes an input's bends a vector at a time, and leaves out each *sudden* one and the two after it.

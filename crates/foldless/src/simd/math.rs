@@ -1,5 +1,6 @@
 //! Elementary functions on vectors, each good to about 1e-7 over the range it states.
 
+use super::number::Number;
 use super::vectors::*;
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E};
 
@@ -11,26 +12,16 @@ const ATAN: [f32; 8] = table!("atan");
 /// Adding this rounds a number under 2^22 to an integer, held in the low bits.
 pub const ROUNDER: f32 = 12_582_912.0;
 
-/// The polynomial with these coefficients, from the constant up.
-#[inline(always)]
-pub fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
-    let mut sum = Floats::splat(x.token(), terms[N - 1]);
-    for power in (0..N - 1).rev() {
-        sum = sum.mul_add(x, terms[power]);
-    }
-    sum
-}
-
 /// sin(πx) for |x| <= 0.5.
 #[inline(always)]
 pub fn sin_pi_small<S: Simd>(x: Floats<S>) -> Floats<S> {
-    x * polynomial(x * x, SIN_PI)
+    x * (x * x).polynomial(SIN_PI)
 }
 
 /// cos(πx) for |x| <= 0.5.
 #[inline(always)]
 pub fn cos_pi_small<S: Simd>(x: Floats<S>) -> Floats<S> {
-    polynomial(x * x, COS_PI)
+    (x * x).polynomial(COS_PI)
 }
 
 /// sin(πx) and cos(πx).
@@ -47,7 +38,7 @@ pub fn sin_cos_pi<S: Simd>(x: Floats<S>) -> (Floats<S>, Floats<S>) {
 #[inline(always)]
 pub fn angle<S: Simd>(x: Floats<S>, y: Floats<S>) -> Floats<S> {
     let ratio = x.min(y) / x.max(y);
-    let small = ratio * polynomial(ratio * ratio, ATAN);
+    let small = ratio * (ratio * ratio).polynomial(ATAN);
     y.simd_gt(x).select(-small + FRAC_PI_2, small)
 }
 
@@ -58,7 +49,7 @@ pub fn exp_m1<S: Simd>(x: Floats<S>) -> Floats<S> {
     let rounded = x.mul_add(LOG2_E, ROUNDER);
     let rest = (rounded - ROUNDER).mul_add(-LN_2, x);
     let scale = Floats::from_bits((rounded.to_bits() + 127) << 23);
-    (polynomial(rest, TAYLOR) * rest).mul_add(scale, scale - 1.0)
+    (rest.polynomial(TAYLOR) * rest).mul_add(scale, scale - 1.0)
 }
 
 /// The natural logarithm of a positive normal number.
@@ -68,6 +59,6 @@ pub fn ln<S: Simd>(x: Floats<S>) -> Floats<S> {
     let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
     let mantissa: Floats<S> = (bits - (exponent << 23)).bitcast();
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-    let series = polynomial(ratio * ratio, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0]);
+    let series = (ratio * ratio).polynomial([2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0]);
     ratio.mul_add(series, exponent.to_float::<Floats<S>>() * LN_2)
 }

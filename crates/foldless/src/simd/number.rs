@@ -3,7 +3,8 @@
 use super::vectors::*;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// `f32` or [`Floats`]. Both round alike, so a formula gives the same bits in either.
+/// `f32` or [`Floats`]. Both round alike, so a formula gives the same bits in either, unless it has
+/// a `times_plus`.
 pub trait Number:
     Copy
     + Add<Output = Self>
@@ -20,6 +21,28 @@ pub trait Number:
     fn root(self) -> Self;
 
     fn within(self, low: f32, high: f32) -> Self;
+
+    /// Fused where that is faster.
+    #[inline(always)]
+    fn times_plus(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+
+    /// The polynomial with these coefficients, from the constant up.
+    #[inline(always)]
+    fn polynomial<const N: usize>(self, terms: [f32; N]) -> Self {
+        let mut sum = self.like(terms[N - 1]);
+        for power in (0..N - 1).rev() {
+            sum = sum.times_plus(self, self.like(terms[power]));
+        }
+        sum
+    }
+
+    /// Rises from 0 to 1 over 0..=1, with no slope and no bend at either end.
+    #[inline(always)]
+    fn smooth_step(self) -> Self {
+        self * self * self * self.polynomial([10.0, -15.0, 6.0])
+    }
 }
 
 impl Number for f32 {
@@ -55,5 +78,10 @@ impl<S: Simd> Number for Floats<S> {
     #[inline(always)]
     fn within(self, low: f32, high: f32) -> Self {
         self.max(low).min(high)
+    }
+
+    #[inline(always)]
+    fn times_plus(self, factor: Self, term: Self) -> Self {
+        self.mul_add(factor, term)
     }
 }

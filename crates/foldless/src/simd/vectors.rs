@@ -94,6 +94,12 @@ pub fn lane_numbers<S: Simd>(simd: S) -> Ints<S> {
     Ints::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7])
 }
 
+/// `start + step * n` at the samples from `at` on.
+#[inline(always)]
+pub fn ramp<S: Simd>(simd: S, start: f32, step: f32, at: usize) -> Floats<S> {
+    (lane_numbers(simd) + at as i32).to_float::<Floats<S>>().mul_add(step, start)
+}
+
 /// Each lane plus all the lanes before it.
 #[inline(always)]
 pub fn running_sum<S: Simd>(mut vector: Ints<S>) -> Ints<S> {

@@ -1,8 +1,10 @@
-//! Wavetables: reading files, and preparing them. All but `prepared` runs off the audio path.
+//! Wavetables: reading files, and preparing them. Only `prepared` and `interpolator` run on the
+//! audio path.
 
 pub mod error;
 mod file;
 mod framing;
+pub mod interpolator;
 mod levels;
 pub mod prepared;
 pub mod table;

@@ -1,43 +1,74 @@
 //! A prepared table: plain floats, so that it can live in a host's buffer.
 //!
-//! After a header come the frames, and then a mark. A frame is one row for each *level*. Level k has
-//! the first 2^k partials, eight times oversampled, as the weights of a cubic B-spline.
+//! After a header come the frames, and then a mark. A frame is a *row* for each *rank*, with more
+//! partials from one to the next: 1, 1, 2, 3, 4, 6, 8, 12 and so on, eight times oversampled.
+//! Every second one is a *level*: level k has rank 2k, and 2^k partials.
 
-use super::error::MOST_FRAMES;
+use super::error::{LONGEST_FRAME, MOST_FRAMES};
 
 /// The shortest row has 2^this samples, which is enough for the levels up to `SHORT_LEVELS`.
-pub const SHORTEST_BITS: u32 = 10;
-pub const SHORT_LEVELS: usize = 6;
+pub const SHORTEST_BITS: u32 = 8;
+pub const SHORT_LEVELS: usize = 5;
 /// A row repeats this many samples, so that four can be read from any place in the cycle.
 pub const GUARD: usize = 4;
-const MOST_LEVELS: usize = 14;
 
 /// A table's samples are clipped to this, so that no sum of them can overflow.
 pub const LOUDEST: f32 = 1e6;
 
-/// It changes with the layout. Like the counts after it, it is small, in case it is played.
-const MARK: f32 = 1.234_567e-4;
-const COUNT_SCALE: f32 = 65_536.0;
+/// The header is this mark, the number of frames, their size, and a stamp. The mark changes with the
+/// layout. All are small, in case they are played. `FoldlessTable:getShape` reads them too.
+const MARK: f32 = 1.234_568e-4;
+const COUNT_SCALE: f32 = 16_777_216.0;
 pub const HEADER: usize = 4;
 
-pub const fn row_length(level: usize) -> usize {
-    1 << (SHORTEST_BITS as usize + level.saturating_sub(SHORT_LEVELS))
+/// Where a row lies in its frame. It starts a sample before the cycle does.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub start: usize,
+    /// Of one cycle: 2^k or 3 × 2^k.
+    pub length: usize,
+    pub partials: usize,
 }
 
-/// Where a level starts in its frame.
-pub const fn row_start(level: usize) -> usize {
-    let short = if level < SHORT_LEVELS { level } else { SHORT_LEVELS };
-    level * GUARD + (short << SHORTEST_BITS) + row_length(level) - row_length(0)
+impl Row {
+    #[inline(always)]
+    pub const fn of(rank: usize) -> Self {
+        const SHORTEST: usize = 1 << SHORTEST_BITS;
+        let partials = (2 + rank % 2) << (rank / 2) >> 1;
+        let (short, length) = match rank {
+            _ if rank < 2 * SHORT_LEVELS => (rank, SHORTEST),
+            _ => (2 * SHORT_LEVELS, 8 * partials),
+        };
+        // The long rows before it add up to this many times its length, less a constant.
+        let long =
+            if rank.is_multiple_of(2) || rank == short { length * 5 / 2 } else { length * 7 / 3 };
+        Self { start: rank * GUARD + short * SHORTEST + long - SHORTEST * 5 / 2, length, partials }
+    }
+
+    const fn end(self) -> usize {
+        self.start + self.length + GUARD
+    }
 }
 
-/// How many floats a table takes.
-pub const fn size(frames: usize, levels: usize) -> usize {
-    HEADER + frames * row_start(levels) + 1
+/// The rank of the row that has all partials of a frame of this size.
+pub const fn top_rank(frame_size: usize) -> usize {
+    2 * (frame_size / 2).next_power_of_two().ilog2() as usize
 }
 
-/// Marks floats of the right [`size`] as a table.
-pub fn seal(floats: &mut [f32], frames: usize, levels: usize) {
-    floats[..3].copy_from_slice(&[MARK, frames as f32 / COUNT_SCALE, levels as f32 / COUNT_SCALE]);
+/// How many floats a frame takes...
+pub const fn stride(frame_size: usize) -> usize {
+    Row::of(top_rank(frame_size)).end()
+}
+
+/// ...and a table.
+pub const fn size(frames: usize, frame_size: usize) -> usize {
+    HEADER + frames * stride(frame_size) + 1
+}
+
+/// Marks floats of the right [`size`] as a table. `stamp` tells it from others.
+pub fn seal(floats: &mut [f32], frames: usize, frame_size: usize, stamp: u32) {
+    let [frames, frame_size] = [frames, frame_size].map(|count| count as f32 / COUNT_SCALE);
+    floats[..HEADER].copy_from_slice(&[MARK, frames, frame_size, (stamp >> 8 | 1) as f32 * 1e-11]);
     floats[floats.len() - 1] = MARK;
 }
 
@@ -45,46 +76,70 @@ pub fn seal(floats: &mut [f32], frames: usize, levels: usize) {
 #[derive(Clone, Copy, Debug)]
 pub struct TableView<'a> {
     samples: &'a [f32],
-    frames: usize,
-    levels: usize,
+    frames: u32,
+    stride: u32,
+    top_rank: u32,
+    stamp: u32,
 }
 
-static SINE: [f32; row_start(1)] = table!("sine");
+static SINE: [f32; stride(2)] = table!("sine");
 
 impl<'a> TableView<'a> {
     /// One frame of a sine.
-    pub const SINE: TableView<'static> = TableView { samples: &SINE, frames: 1, levels: 1 };
+    pub const SINE: TableView<'static> =
+        TableView { samples: &SINE, frames: 1, stride: stride(2) as u32, top_rank: 0, stamp: 0 };
 
     /// The table in a copy of [`Table::as_floats`](crate::Table::as_floats), if that is what these
     /// are. It takes no time to speak of, and whatever the floats hold, rendering them is safe.
     #[inline]
     pub fn new(floats: &'a [f32]) -> Option<Self> {
-        let &[MARK, frames, levels, _, ref samples @ .., MARK] = floats else {
+        let &[MARK, frames, frame_size, stamp, ref samples @ .., MARK] = floats else {
             return None;
         };
-        let [frames, levels] = [frames, levels].map(|count| (count * COUNT_SCALE) as usize);
-        let sound = (1..=MOST_FRAMES).contains(&frames) && (1..=MOST_LEVELS).contains(&levels);
-        (sound && floats.len() == size(frames, levels)).then_some(Self { samples, frames, levels })
+        let [frames, frame_size] =
+            [frames, frame_size].map(|count| (count * COUNT_SCALE) as u32 as usize);
+        let sound =
+            (1..=MOST_FRAMES).contains(&frames) && (2..=LONGEST_FRAME).contains(&frame_size);
+        (sound && floats.len() == size(frames, frame_size)).then(|| Self {
+            samples,
+            frames: frames as u32,
+            stride: stride(frame_size) as u32,
+            top_rank: top_rank(frame_size) as u32,
+            stamp: stamp.to_bits(),
+        })
     }
 
     /// How many frames it has.
+    #[inline]
     pub fn frames(self) -> usize {
-        self.frames
+        self.frames as usize
     }
 
-    pub(crate) fn levels(self) -> usize {
-        self.levels
+    #[inline(always)]
+    pub(crate) fn top_rank(self) -> usize {
+        self.top_rank as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn stamp(self) -> u32 {
+        self.stamp
+    }
+
+    #[inline(always)]
+    pub(crate) fn stride(self) -> usize {
+        self.stride as usize
+    }
+
+    /// The row of this rank, or the last.
+    #[inline(always)]
+    pub(crate) fn row(self, rank: usize) -> Row {
+        Row::of(rank.min(self.top_rank()))
     }
 
     /// The samples, and the same a frame further on if there is one.
     #[inline(always)]
     pub(crate) fn frames_and_next(self) -> [&'a [f32]; 2] {
-        let next = &self.samples[if self.frames > 1 { self.frame_stride() } else { 0 }..];
+        let next = &self.samples[if self.frames > 1 { self.stride() } else { 0 }..];
         [&self.samples[..next.len()], next]
-    }
-
-    #[inline(always)]
-    pub(crate) fn frame_stride(self) -> usize {
-        row_start(self.levels)
     }
 }

@@ -14,6 +14,7 @@ mod supersaw;
 mod table_files;
 mod waveforms;
 mod wavetable;
+mod wavetable_paths;
 mod wild;
 
 use foldless::{Kind, Param};

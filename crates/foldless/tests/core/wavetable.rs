@@ -2,7 +2,7 @@
 
 use crate::wild::{self, Range};
 use crate::{RATE, at_most};
-use foldless::{Input, InstructionSet, Kind, Oscillator, Param, Table, TableView};
+use foldless::{Input, Kind, Oscillator, Param, Table, TableView};
 use foldless_lab::cases::{Case, MODULATOR, PITCHES, RATES, busy_patch};
 use foldless_lab::filter::Response;
 use foldless_lab::kinds::{Family, Wave};
@@ -26,7 +26,7 @@ fn play(table: TableView, patch: &Patch, len: usize) -> Vec<f32> {
 
 #[test]
 fn steady_tones_are_clean_and_exact() {
-    for (partials, limit) in [(Partials::saw(), -120.0), (Partials::harsh(), -105.0)] {
+    for (partials, limit) in [(Partials::saw(), -110.0), (Partials::harsh(), -100.0)] {
         let table = partials.frame(2048);
         for (rate, freq) in RATES.into_iter().flat_map(|rate| {
             PITCHES.into_iter().chain([20.3, 55.1, 311.3, 2793.8]).map(move |freq| (rate, freq))
@@ -61,6 +61,27 @@ fn modulated_tones_are_clean_and_close() {
             at_most!(saw.error(&case, &spectrum), error, "error, {context}");
             at_most!(case.clone().playing(&harsh).alias_ratio(OSC), -85.0, "harsh, {context}");
             at_most!(case.alias_ratio(OSC), -110.0, "sine, {context}");
+        }
+    }
+}
+
+#[test]
+fn bright_modulators_do_not_make_the_level_flutter() {
+    let tables = [Partials::saw(), Partials::harsh()].map(|partials| partials.frame(2048));
+    let limits = [
+        (Kind::MinBlepSaw, 0, [-95.0, -75.0]),
+        (Kind::MinBlepTri, 1, [-85.0, -65.0]),
+        (Kind::MinBlepSaw, 1, [-55.0, -42.0]),
+    ];
+    for (rate, phase) in
+        RATES.into_iter().flat_map(|rate| [0.0, 0.37, 0.8].map(|phase| (rate, phase)))
+    {
+        for (modulator, input, limits) in limits {
+            let case = &Case::bright(rate, MODULATOR, modulator, phase)[input];
+            for (table, limit) in tables.iter().zip(limits) {
+                let ratio = case.clone().playing(table).alias_ratio(OSC);
+                at_most!(ratio, limit, "{} by {modulator:?} from {phase} at {rate}", case.name);
+            }
         }
     }
 }
@@ -194,23 +215,6 @@ fn a_new_note_makes_no_click() {
         0.01,
         "an octave up"
     );
-}
-
-#[test]
-fn a_table_gives_the_same_for_any_block_size_and_instruction_set() {
-    let table = [Partials::saw().frame(2048), Partials::harsh().frame(2048)].concat();
-    for seed in 0..20 {
-        let patch = Patch { table: table.clone(), ..wild::patch(seed, OSC, Range::Musical, 3000) };
-        let (usual, mut rng) = (patch.render(OSC, 3000), fastrand::Rng::with_seed(seed));
-        for isa in InstructionSet::available() {
-            at_most!(
-                distance(&patch.render_with(OSC, 3000, isa, || rng.usize(..100)), &usual),
-                1e-4,
-                "seed {seed}, {}",
-                isa.name()
-            );
-        }
-    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::memo::{Vectors, visit_fields};
 use super::partials::Partials;
 use super::train::{Blit, Train};
 use super::wave::Spectrum;
-use crate::simd::math::polynomial;
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use std::f32::consts::{FRAC_2_PI, PI, TAU};
 
@@ -110,11 +110,11 @@ impl<S: Simd, T: Train, const NODES: usize> Integral<S, T, NODES> {
         for (node, &[x, weight]) in nodes.iter_mut().zip(Self::RULE) {
             let along = spacing.mul_add(0.5 * x, rate);
             let (square, weight) = (along * along, scale * (0.5 * weight));
-            let sinh = along * polynomial(square, sinh);
+            let sinh = along * square.polynomial(sinh);
             *node = Node {
                 sinh_squared: sinh * sinh,
                 weighted_sinh: sinh * weight,
-                weighted_cosh: polynomial(square, cosh) * weight,
+                weighted_cosh: square.polynomial(cosh) * weight,
             };
         }
         nodes
@@ -185,7 +185,7 @@ impl<S: Simd> Integral<S, Blit, 5> {
             // Σ 1/k² past N is the trigamma function. Its series fails for N < 3, but then the
             // whole cycle is near, and the constant cancels in the triangle.
             let trigamma = [1.0, -1.0 / 12.0, 7.0 / 240.0, -31.0 / 1344.0, 127.0 / 3840.0];
-            let at_impulse = self.spacing * polynomial(self.spacing * self.spacing, trigamma);
+            let at_impulse = self.spacing * (self.spacing * self.spacing).polynomial(trigamma);
             let twice =
                 self.legendre(phase, &LEGENDRE.map(|[node, weight]| [node, weight * (1.0 - node)]));
             let change = (phase * twice).mul_add(2.0, -1.0) * (phase * (PI * PI));

@@ -1,16 +1,16 @@
 //! Hard sync for any wave: the old and the new phase are both read, and a band-limited step fades
 //! from one to the other. It starts before the restart, so the wave is read `WAIT` samples late.
 
-use super::click;
+use super::{click, motion::Motion};
 use crate::inputs::curve::{END, START};
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
-use crate::phase::path::Traces;
 use crate::phase::position::UNIT;
 use crate::phase::sync_detector::ChunkRestarts;
 use crate::simd::isa::InstructionSet;
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use crate::tables::prepared::TableView;
+use std::ops::Range;
 
 include!("crossfade_layout.rs");
 
@@ -21,9 +21,9 @@ static FADES: [[[f32; ROW]; TERMS]; 2] = table!("crossfade");
 const MOST_FADES: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Restart {
+pub struct Restart {
     /// The travel at its time.
-    origin: i32,
+    pub origin: i32,
     time: f32,
     click: f32,
 }
@@ -48,16 +48,19 @@ pub struct ChunkFades {
 }
 
 impl Crossfades {
-    /// Takes in a chunk's restarts. `positions` start two samples before the interval that is read
-    /// at its first sample ends.
+    /// Where the cycle started, unless a fade is under way.
     #[inline(always)]
-    pub fn begin<S: Simd>(
+    pub fn settled_origin(&self) -> Option<i32> {
+        (self.samples == 0).then_some(self.origin)
+    }
+
+    /// Takes in a chunk's restarts.
+    #[inline(always)]
+    pub fn begin(
         &mut self,
-        (simd, isa): (S, InstructionSet),
-        (table, positions): (TableView, &[f32]),
-        traces: &Traces,
+        isa: InstructionSet,
+        &Motion { table, ref traces, positions, len }: &Motion,
         new: Option<&ChunkRestarts>,
-        len: usize,
     ) -> ChunkFades {
         let mut fades = ChunkFades {
             origin: self.origin,
@@ -76,8 +79,8 @@ impl Crossfades {
             let travel = traces.travel.curve::<CURVED>(isa, sample);
             let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
             let jump = [self.newest, origin].map(|origin| phase.at(time).wrapping_sub(origin));
-            let (pos, speed) = (spline(&positions[sample..], time), phase.slope(time) * UNIT);
-            let click = click::area(simd, table, pos, speed, jump);
+            let pos = spline(&positions[WAIT - 1 + sample..], time);
+            let click = click::area(table, pos, phase.slope(time) * UNIT, jump);
             (fades.restarts[SPAN + sample], self.newest) =
                 (Restart { origin, time, click }, origin);
         }
@@ -97,29 +100,54 @@ impl ChunkFades {
         over.map_or(self.origin, |last| self.restarts[last as usize].origin)
     }
 
-    /// The vector that starts at a sample, in one of the two streams. `wave` gives it for a cycle
-    /// that started at an origin.
+    /// The origin that the fades at a sample of the chunk start from.
     #[inline(always)]
-    pub fn read<S: Simd>(
+    pub fn origin_at(&self, at: usize) -> i32 {
+        self.origin_before(at + 1)
+    }
+
+    /// Those that touch any of these samples of the chunk, from the oldest on.
+    #[inline(always)]
+    pub fn touching(&self, samples: Range<usize>) -> impl Iterator<Item = Fade> {
+        let mut left = self.samples >> (samples.start + 1) << (samples.start + 1);
+        std::iter::from_fn(move || {
+            let end = left.trailing_zeros() as usize;
+            left &= left.wrapping_sub(1);
+            (end < SPAN + samples.end).then(|| Fade { end, restart: self.restarts[end] })
+        })
+    }
+}
+
+/// The fade over the `SPAN` samples of a chunk before `end`.
+pub struct Fade {
+    end: usize,
+    pub restart: Restart,
+}
+
+impl Fade {
+    /// The samples of the vectors that it touches in a chunk of `len`.
+    #[inline(always)]
+    pub fn vectors(&self, len: usize) -> Range<usize> {
+        self.end.saturating_sub(SPAN) / LANES * LANES..self.end.min(len)
+    }
+
+    /// What it adds at sample `at` of a stream, where the new wave is `jump` above the old.
+    /// `take` gives the first of some floats, or a vector of them.
+    #[inline(always)]
+    pub fn share<N: Number>(
         &self,
-        simd: S,
         stream: usize,
         at: usize,
-        wave: impl Fn(i32) -> Floats<S>,
-    ) -> Floats<S> {
-        let mut sum = wave(self.origin_before(at + 1));
-        let mut old = sum;
-        for index in set_bits((self.samples >> (at + 1)) as u64 & low_bits(SPAN + LANES - 1)) {
-            let Restart { origin, time, click } = self.restarts[at + 1 + index];
-            let (new, [mut fade, mut change]) = (wave(origin), [Floats::splat(simd, 0.0); 2]);
-            for row in FADES[stream].iter().rev() {
-                let term: Floats<S> = load(simd, row, LANES + SPAN - 1 - index);
-                (change, fade) = (change.mul_add(time, fade), fade.mul_add(time, term));
-            }
-            // The click has the shape of the fade's slope: the opposite of its change with `time`.
-            (sum, old) = ((new - old).mul_add(fade, change.mul_add(-click, sum)), new);
+        jump: N,
+        take: impl Fn(&[f32]) -> N,
+    ) -> N {
+        let (time, [mut fade, mut change]) = (jump.like(self.restart.time), [jump.like(0.0); 2]);
+        for row in FADES[stream].iter().rev() {
+            let term = take(&row[LANES + SPAN + at - self.end..]);
+            (change, fade) = (change.times_plus(time, fade), fade.times_plus(time, term));
         }
-        sum
+        // The click has the shape of the fade's slope: the opposite of its change with `time`.
+        jump.times_plus(fade, change * -self.restart.click)
     }
 }
 

@@ -1,42 +1,39 @@
-//! A wavetable voice over one chunk. Each signal at twice the rate is two *streams*: one at the
-//! middles of the intervals between samples, and one at their ends.
+//! A wavetable voice over one chunk: takes in the inputs, and plays them down one path or both.
 
-use super::crossfade::{Crossfades, WAIT};
-use super::lookup;
-use crate::filters::decimator::{Decimator, PAST, Streams};
+use super::crossfade::Crossfades;
+use super::direct::{Direct, rank_for};
+use super::modulated::Modulated;
+use super::motion::{LATE, Motion};
+use super::output::{DECIMATOR, DIRECT, Output, Stream};
+use super::route::{Paths, Route};
+use super::swap::Swap;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::history::History;
-use crate::inputs::low_pass::{LOOK_AHEAD, TAPS, middles_and_ends};
 use crate::inputs::signal::{CHUNK, sane_lanes};
 use crate::inputs::trace::{CURVED, Trace, Window, trace};
+use crate::phase::accumulator;
 use crate::phase::path::Traces;
 use crate::phase::phasor::Phasor;
-use crate::phase::position::UNIT;
-use crate::phase::sync_detector::SyncDetector;
+use crate::phase::sync_detector::{ChunkRestarts, SyncDetector};
 use crate::simd::isa::vectorize;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use crate::tables::prepared::{LOUDEST, TableView};
+use crate::tables::prepared::TableView;
 use crate::voices::voice::{Context, Voice};
 
-/// The interval that is played ends this long before the newest input.
-const LATE: usize = LOOK_AHEAD + WAIT;
-/// A whole chunk of phases is low-passed a sample later than one interval can be.
-const PHASE_DELAY: usize = WAIT - 1;
-
-/// Modulation widens each partial, so the level is chosen for where the speed may be within this
-/// many seconds. Longer is cleaner and duller.
-const FORESIGHT: f32 = 1.2e-4;
-
 #[derive(Clone, Debug, Default)]
+#[repr(C)] // What the direct path touches comes first, to share cache lines.
 pub struct Wavetable {
-    started: bool,
+    swap: Swap,
+    route: Route,
+    direct: Direct,
+    positions: History<f32, { LATE + 1 }>,
+    direct_output: Output<1>,
     phasor: Phasor<CURVED>,
     sync: SyncDetector<CURVED>,
-    phases: [History<i32, PHASE_DELAY>; 2],
-    positions: History<f32, { LATE + 1 }>,
     crossfades: Crossfades,
-    decimator: Decimator,
+    modulated: Modulated,
+    decimator: Output<2>,
 }
 
 impl Voice for Wavetable {
@@ -67,23 +64,23 @@ impl Wavetable {
     fn render_chunk<S: Simd>(
         &mut self,
         simd: S,
-        &Context { rate, isa }: &Context,
+        context: &Context,
         chunk: &Chunk,
         table: TableView,
         out: &mut [f32],
     ) {
-        let len = out.len().min(CHUNK);
-        let (phase, pos) = (chunk.signal(1, len), chunk.given(2, len));
-        let starting = !std::mem::replace(&mut self.started, true);
+        let (rate, len, starting) = (context.rate, out.len().min(CHUNK), !self.swap.has_played());
+        let (freq, phase) = (chunk.signal(0, len), chunk.signal(1, len));
+        let (pos, master) = (chunk.signal(2, len), chunk.signal(3, len));
         if starting {
             self.phasor.hold(phase.sample(0));
-            self.phases.fill(History([self.phasor.offset.back(0); _]));
-            self.positions.0.fill(pos.sample(0));
+            self.positions.0.fill(pos.sample(0).within(0.0, 1.0));
+            self.modulated.rest(accumulator::speed(freq.sample(0), rate) as f32);
         }
-        let (mut travel_room, mut offsets, mut restarts);
-        (travel_room, restarts) = (Window::new(), None);
+        let (mut travel, mut offsets, mut restarts);
+        (travel, restarts) = (Window::new(), None);
         let traces = Traces {
-            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, &mut travel_room),
+            travel: self.phasor.trace_freq(simd, rate, freq, len, &mut travel),
             offset: trace!(self.phasor.resting(phase), |offsets| self.phasor.trace_phase(
                 simd,
                 phase,
@@ -92,110 +89,91 @@ impl Wavetable {
             )),
             width: Trace::still(0),
         };
-        self.sync.scan(simd, chunk.signal(3, len), len, &mut restarts);
-
-        let mut bends = [0.0; TAPS + CHUNK];
-        for trace in [traces.travel, traces.offset] {
-            trace.add_bends(simd, len, &mut bends);
-        }
-        let phases = self.phases(simd, &traces, &bends, len);
-        let paces = paces(simd, &traces, &bends, FORESIGHT * rate.hz, len);
+        self.sync.scan(simd, master, len, &mut restarts);
         let mut positions = [0.0; LATE + 1 + CHUNK];
-        pos.write(simd, len, &mut positions[LATE + 1..]);
+        for at in vectors(len) {
+            store(pos.vector(simd, at).within(0.0, 1.0), &mut positions, LATE + 1 + at);
+        }
         self.positions.prepend(&mut positions, len);
-        let positions = positions.map(|pos| pos.within(0.0, 1.0));
-        let morph = (table, &positions[WAIT - 1..]);
-        let fades = self.crossfades.begin((simd, isa), morph, &traces, restarts.as_ref(), len);
 
-        let mut streams: Streams = [[0.0; _]; 2];
-        for (stream, samples) in streams.iter_mut().enumerate() {
-            for at in vectors(len) {
-                let pace = subdivided(simd, &paces[at..], stream);
-                let pos = subdivided(simd, &positions[at..], stream);
-                let phases: Ints<S> = load(simd, &phases[stream], at);
-                let values = fades.read(
-                    simd,
-                    stream,
-                    at,
-                    #[inline(always)]
-                    |origin| lookup::read(table, pace, pos, phases - origin),
-                );
-                // A table in a host's buffer can be overwritten with anything.
-                store(
-                    sane_lanes(values).within(-16.0 * LOUDEST, 16.0 * LOUDEST),
-                    samples,
-                    PAST + at,
-                );
-            }
-        }
-        if starting {
-            self.decimator.hold(streams[0][PAST]);
-        }
-        self.decimator.run(simd, &mut streams, out);
+        // A lone sine has no level to choose. It gives the same samples at every block size instead.
+        let lines = len >= LANES
+            && table.top_rank() > 0
+            && freq.is_constant()
+            && master.is_constant()
+            && phase.samples.is_empty()
+            && pos.samples.is_empty();
+        let motion = Motion { table, traces, positions: &positions, len };
+        self.play(simd, context, &motion, (lines, restarts.as_ref()), out);
+        self.swap.smooth(rate, table, out);
     }
 
-    /// The two streams of the phase, as if no restart had ever come.
+    /// `lines` says that the inputs move in straight lines at most.
     #[inline(always)]
-    fn phases<S: Simd>(
+    fn play<S: Simd>(
         &mut self,
         simd: S,
-        traces: &Traces,
-        bends: &[f32],
-        len: usize,
-    ) -> [[i32; PHASE_DELAY + CHUNK]; 2] {
-        let (mut streams, bent) = ([[0; _]; 2], traces.margins().phase > 0);
-        for at in vectors(len) {
-            let (from, to) =
-                (traces.phases(simd, at, LOOK_AHEAD + 2), traces.phases(simd, at, LOOK_AHEAD + 1));
-            let mut phases = [from + ((to - from) >> 1), to];
-            if bent {
-                for (phase, lean) in phases.iter_mut().zip(middles_and_ends(simd, &bends[at..])) {
-                    *phase += lean.within(-1e9, 1e9).round_ties_even().to_int::<Ints<S>>();
-                }
-            }
-            for (stream, phases) in streams.iter_mut().zip(phases) {
-                store(phases, stream, PHASE_DELAY + at);
-            }
+        &Context { rate, isa }: &Context,
+        motion: &Motion,
+        (lines, restarts): (bool, Option<&ChunkRestarts>),
+        out: &mut [f32],
+    ) {
+        let (table, len) = (motion.table, motion.len.min(CHUNK));
+        let speed = motion.speed(0).max(motion.speed(len - 1));
+        let (rank, afresh) = (rank_for(table, rate, speed), self.swap.is_new(table));
+        if afresh {
+            self.direct.rest(rank);
         }
-        self.phases
-            .iter_mut()
-            .zip(&mut streams)
-            .for_each(|(past, stream)| past.prepend(stream, len));
-        streams
-    }
-}
+        let origin = self.crossfades.settled_origin();
+        self.direct.origin = origin.unwrap_or(self.direct.origin);
+        let calm = lines
+            && origin.is_some()
+            && restarts.is_none_or(|restarts| restarts.samples() == 0)
+            && self.direct.can_follow(table, speed, rank);
+        if !self.swap.has_played() {
+            self.route = Route::settled(calm);
+        }
+        let paths = self.route.next(calm, len);
 
-/// The square of the speed that the level must suit, from the start of the first interval played.
-#[inline(always)]
-fn paces<S: Simd>(
-    simd: S,
-    traces: &Traces,
-    bends: &[f32],
-    foresight: f32,
-    len: usize,
-) -> [f32; CHUNK + LANES] {
-    const FIRST_BEND: usize = TAPS - LATE;
-    let mut paces = [0.0; _];
-    for at in vectors(len + 2) {
-        // The last vector reaches past the chunk, so it is counted from the one before.
-        let (inside, beyond) = (at.min(CHUNK - LANES), at.saturating_sub(CHUNK - LANES));
-        let span = traces.phases(simd, inside, LATE - beyond)
-            - traces.phases(simd, inside, LATE + 2 - beyond);
-        let speed = span.to_float::<Floats<S>>() * (0.5 * UNIT);
-        let acceleration = load::<S, Floats<S>>(simd, bends, at + FIRST_BEND) * (UNIT * foresight);
-        let change = load::<S, Floats<S>>(simd, bends, at + FIRST_BEND + 1)
-            - load::<S, Floats<S>>(simd, bends, at + FIRST_BEND - 1);
-        let jerk = change * (0.25 * UNIT * foresight * foresight);
-        store(speed * speed + acceleration * acceleration + jerk * jerk, &mut paces, at);
+        let (mut direct, mut modulated) = (Aligned([0.0; CHUNK]), Aligned([0.0; CHUNK]));
+        if let Paths::Modulated = paths {
+            self.direct.rest(rank);
+        } else {
+            let mut stream = [Stream::SILENT];
+            self.direct.render(simd, motion, rank, stream[0].chunk());
+            if let Paths::Both { start, step } = paths {
+                stream[0].fade(simd, 1.0 - start, -step);
+            }
+            self.direct_output.run(simd, &DIRECT, &mut stream, (len, afresh), &mut direct.0);
+        }
+        if let Paths::Direct = paths {
+            self.modulated.rest(speed);
+        } else {
+            out_of_line(
+                simd,
+                #[inline(always)]
+                || {
+                    let (fades, mut streams) =
+                        (self.crossfades.begin(isa, motion, restarts), [Stream::SILENT; 2]);
+                    self.modulated.render(simd, motion, &fades, &mut streams);
+                    if let Paths::Both { start, step } = paths {
+                        streams[0].fade(simd, start - 0.5 * step, step);
+                        streams[1].fade(simd, start, step);
+                    }
+                    self.decimator.run(
+                        simd,
+                        &DECIMATOR,
+                        &mut streams,
+                        (len, afresh),
+                        &mut modulated.0,
+                    );
+                },
+            );
+        }
+        for at in vectors(len) {
+            let sum = load::<S, Floats<S>>(simd, &direct.0, at)
+                + load::<S, Floats<S>>(simd, &modulated.0, at);
+            store_cut(sane_lanes(sum), out, at);
+        }
     }
-    paces
-}
-
-/// One stream of a smooth curve along these samples, from the first interval on. A cubic B-spline
-/// never overshoots.
-#[inline(always)]
-fn subdivided<S: Simd>(simd: S, samples: &[f32], stream: usize) -> Floats<S> {
-    let [from, to, next]: [Floats<S>; 3] =
-        [load(simd, samples, 0), load(simd, samples, 1), load(simd, samples, 2)];
-    if stream == 0 { (from + to) * 0.5 } else { (from + next) * 0.125 + to * 0.75 }
 }

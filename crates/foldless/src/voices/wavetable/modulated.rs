@@ -1,0 +1,247 @@
+//! The wave at twice the rate over a chunk: what `plain` defines, a stage at a time.
+
+use super::crossfade::{ChunkFades, WAIT};
+use super::level::{self, PACE_DELAY, SMOOTHING};
+use super::motion::{LATE, MIDDLES, Motion, subdivided};
+use super::output::Stream;
+use super::plain;
+use super::reader::{Frames, Places, starts_in};
+use crate::filters::fir;
+use crate::inputs::history::History;
+use crate::inputs::low_pass::{TAPS, TWICE};
+use crate::inputs::signal::CHUNK;
+use crate::phase::position::CYCLE_BITS;
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use crate::tables::prepared::{GUARD, SHORT_LEVELS, SHORTEST_BITS, TableView};
+use std::ops::Range;
+
+/// The interval that is played needs this many bends that are older than a trace has.
+const OLDER_BENDS: usize = WAIT - 1;
+
+/// The phase's bends, from the oldest that reaches the first interval played.
+pub type Bends = [f32; OLDER_BENDS + TAPS + CHUNK];
+
+/// The first of the three that the pace at sample 0 needs.
+pub const FIRST_PACE_BEND: usize = OLDER_BENDS + TAPS - PACE_DELAY;
+
+#[derive(Clone, Debug, Default)]
+pub struct Paces {
+    pub raw: History<f32, 24>,
+    pub smooth: History<f32, 3>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Modulated {
+    /// If it has not played since the phase went at this speed.
+    resting_at: Option<f32>,
+    bends: History<f32, OLDER_BENDS>,
+    paces: Paces,
+}
+
+impl Modulated {
+    #[inline(always)]
+    pub fn rest(&mut self, speed: f32) {
+        self.resting_at = Some(speed);
+    }
+
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        motion: &Motion,
+        fades: &ChunkFades,
+        streams: &mut [Stream; 2],
+    ) {
+        let len = motion.len.min(CHUNK);
+        if let Some(pace) = self.resting_at.take().map(|speed| speed * speed) {
+            self.bends = History::default();
+            self.paces = Paces { raw: History([pace; _]), smooth: History([pace; _]) };
+        }
+        let mut bends: Bends = [0.0; _];
+        if let Some(newer) = bends.last_chunk_mut() {
+            motion.traces.travel.add_bends(simd, len, newer);
+            motion.traces.offset.add_bends(simd, len, newer);
+        }
+        self.bends.prepend(&mut bends, len);
+        if len < LANES {
+            for at in 0..len {
+                [streams[0].chunk()[at], streams[1].chunk()[at]] =
+                    plain::next_sample(motion, (&bends, fades), &mut self.paces, at);
+            }
+            return;
+        }
+        let (mut paces, mut lookup) = ([0.0; 3 + CHUNK], Lookup::NONE);
+        self.smooth_paces(simd, motion, &bends, &mut paces);
+        for (stream, samples) in streams.iter_mut().enumerate() {
+            lookup.frames.follow(simd, motion, stream);
+            lookup.find_phases(simd, motion, &bends, stream);
+            lookup.find_levels(simd, motion, &paces[1..], stream);
+            lookup.read_all(simd, motion, fades, stream, samples.chunk());
+        }
+    }
+
+    /// Writes those of the chunk after the three before it.
+    #[inline(always)]
+    fn smooth_paces<S: Simd>(
+        &mut self,
+        simd: S,
+        motion: &Motion,
+        bends: &Bends,
+        smooth: &mut [f32; 3 + CHUNK],
+    ) {
+        let (len, traces, mut raw) =
+            (motion.len.min(CHUNK), &motion.traces, Aligned([0.0; 24 + CHUNK]));
+        for at in vectors(len) {
+            let span =
+                traces.phases(simd, at, PACE_DELAY - 1) - traces.phases(simd, at, PACE_DELAY + 1);
+            let bends = &bends[FIRST_PACE_BEND + at..];
+            let bends = [load(simd, bends, 0), load(simd, bends, 1), load(simd, bends, 2)];
+            store(level::pace(span.to_float::<Floats<S>>(), bends), &mut raw.0, 24 + at);
+        }
+        self.paces.raw.prepend(&mut raw.0, len);
+        if let Some(chunk) = smooth.last_chunk_mut() {
+            fir::run(simd, std::slice::from_ref(&SMOOTHING), &[&raw.0[1..]], len, chunk);
+        }
+        self.paces.smooth.prepend(smooth, len);
+    }
+}
+
+/// Where each sample of one stream is read.
+#[repr(C, align(32))]
+struct Lookup {
+    /// As if no restart had ever come.
+    phases: [i32; CHUNK],
+    /// As `level::partials` gives them.
+    partials: [f32; CHUNK],
+    frames: Frames,
+    duller: Places,
+    brighter: Places,
+}
+
+impl Lookup {
+    const NONE: Self = Self {
+        phases: [0; _],
+        partials: [0.0; _],
+        frames: Frames::FIRST,
+        duller: Places::NONE,
+        brighter: Places::NONE,
+    };
+
+    #[inline(always)]
+    fn find_phases<S: Simd>(&mut self, simd: S, motion: &Motion, bends: &Bends, stream: usize) {
+        let (len, mut leans) = (motion.len.min(CHUNK), Aligned([0.0; CHUNK]));
+        if motion.traces.margins().phase > 0 {
+            fir::run(simd, &TWICE[stream..=stream], &[bends], len, &mut leans.0);
+        }
+        for at in vectors(len) {
+            let (from, to) =
+                (motion.traces.phases(simd, at, LATE + 1), motion.traces.phases(simd, at, LATE));
+            let line = if stream == MIDDLES { from + ((to - from) >> 1) } else { to };
+            let lean = load::<S, Floats<S>>(simd, &leans.0, at).within(-1e9, 1e9);
+            store(line + lean.to_int::<Ints<S>>(), &mut self.phases, at);
+        }
+    }
+
+    /// A loop of its own, or the root and the division would hold up the rest.
+    #[inline(always)]
+    fn find_levels<S: Simd>(&mut self, simd: S, motion: &Motion, paces: &[f32], stream: usize) {
+        for at in vectors(motion.len.min(CHUNK)) {
+            store(
+                level::partials(motion.table, subdivided(simd, paces, at, stream)),
+                &mut self.partials,
+                at,
+            );
+        }
+    }
+
+    /// Reads the chunk, and once more around each restart.
+    #[inline(always)]
+    fn read_all<S: Simd>(
+        &mut self,
+        simd: S,
+        motion: &Motion,
+        fades: &ChunkFades,
+        stream: usize,
+        out: &mut [f32; CHUNK],
+    ) {
+        let mut origins = [0; CHUNK / LANES];
+        vectors(motion.len)
+            .zip(&mut origins)
+            .for_each(|(at, origin)| *origin = fades.origin_at(at));
+        self.read(simd, motion.table, &origins, 0..motion.len, out);
+        let (mut old, mut new) = (Aligned(*out), Aligned([0.0; CHUNK]));
+        for fade in fades.touching(0..motion.len) {
+            self.read(
+                simd,
+                motion.table,
+                &[fade.restart.origin; _],
+                fade.vectors(motion.len),
+                &mut new.0,
+            );
+            for at in starts_in(fade.vectors(motion.len)) {
+                let wave: Floats<S> = load(simd, &new.0, at);
+                let share = fade.share(
+                    stream,
+                    at,
+                    wave - load::<S, Floats<S>>(simd, &old.0, at),
+                    #[inline(always)]
+                    |terms| load(simd, terms, 0),
+                );
+                store(share + load::<S, Floats<S>>(simd, out, at), out, at);
+                store(wave, &mut old.0, at);
+            }
+        }
+    }
+
+    /// Reads the vectors that start in `span`, each for a cycle that started at its origin.
+    #[inline(always)]
+    fn read<S: Simd>(
+        &mut self,
+        simd: S,
+        table: TableView,
+        origins: &[i32; CHUNK / LANES],
+        span: Range<usize>,
+        out: &mut [f32; CHUNK],
+    ) {
+        for at in starts_in(span.clone()) {
+            let phases = load::<S, Ints<S>>(simd, &self.phases, at) - origins[at / LANES];
+            let level =
+                (load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() >> 23) - 127;
+            place(&mut self.brighter, at, &self.frames, level, phases);
+            place(&mut self.duller, at, &self.frames, (level - 1).max(0), phases);
+        }
+        self.brighter.read(simd, table, &self.frames, span.clone(), out);
+        if table.top_rank() == 0 {
+            return;
+        }
+        let mut duller = Aligned([0.0; CHUNK]);
+        self.duller.read(simd, table, &self.frames, span.clone(), &mut duller.0);
+        for at in starts_in(span) {
+            let mantissa =
+                load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & 0x7f_ffff;
+            let fade = (mantissa.to_float::<Floats<S>>() * f32::EPSILON).smooth_step();
+            let duller: Floats<S> = load(simd, &duller.0, at);
+            store((load::<S, Floats<S>>(simd, out, at) - duller).mul_add(fade, duller), out, at);
+        }
+    }
+}
+
+/// Sets a vector of places on the rows of these levels, which it finds as `Row::of` does.
+#[inline(always)]
+fn place<S: Simd>(
+    places: &mut Places,
+    at: usize,
+    frames: &Frames,
+    level: Ints<S>,
+    phases: Ints<S>,
+) {
+    let short = level.min(SHORT_LEVELS as i32);
+    let bits = (level - short + SHORTEST_BITS as i32).cast_unsigned();
+    let long = (Ints::splat(level.token(), 5).cast_unsigned() << bits >> 1).cast_signed()
+        - (5 << SHORTEST_BITS >> 1);
+    let start = (level << (2 * GUARD).ilog2()) + (short << (SHORTEST_BITS + 1)) + long;
+    let cycles = (phases << (32 - CYCLE_BITS)).cast_unsigned();
+    let whole = cycles >> (-bits.cast_signed() + 32).cast_unsigned();
+    places.set(at, frames, start + whole.cast_signed(), cycles << bits);
+}

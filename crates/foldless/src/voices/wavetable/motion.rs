@@ -1,0 +1,50 @@
+//! Where the phase and pos go over one chunk, as every path reads them.
+
+use super::crossfade::WAIT;
+use crate::inputs::low_pass::LOOK_AHEAD;
+use crate::inputs::signal::CHUNK;
+use crate::phase::path::Traces;
+use crate::phase::position::UNIT;
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use crate::tables::prepared::TableView;
+
+/// The interval that is played ends this long before the newest input.
+pub const LATE: usize = LOOK_AHEAD + WAIT;
+
+/// The streams at twice the rate: at the middles of the intervals, and at their ends.
+pub const MIDDLES: usize = 0;
+pub const ENDS: usize = 1;
+
+pub struct Motion<'a> {
+    pub table: TableView<'a>,
+    pub traces: Traces<'a>,
+    /// In 0..=1, from the start of the first interval played.
+    pub positions: &'a [f32; LATE + 1 + CHUNK],
+    pub len: usize,
+}
+
+impl Motion<'_> {
+    /// In cycles a sample, on the way to the newest input at this sample.
+    #[inline(always)]
+    pub fn speed(&self, at: usize) -> f32 {
+        (self.traces.point(at, 0).phase.wrapping_sub(self.traces.point(at, 1).phase) as f32 * UNIT)
+            .abs()
+    }
+}
+
+/// One stream of a smooth curve along three samples, over the interval between the first two.
+/// A cubic B-spline never overshoots.
+#[inline(always)]
+pub fn subdivide<N: Number>([from, to, next]: [N; 3], stream: usize) -> N {
+    if stream == MIDDLES { (from + to) * 0.5 } else { (from + next) * 0.125 + to * 0.75 }
+}
+
+/// The same for a vector of intervals.
+#[inline(always)]
+pub fn subdivided<S: Simd>(simd: S, samples: &[f32], at: usize, stream: usize) -> Floats<S> {
+    subdivide(
+        [load(simd, samples, at), load(simd, samples, at + 1), load(simd, samples, at + 2)],
+        stream,
+    )
+}

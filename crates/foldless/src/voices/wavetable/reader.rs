@@ -1,0 +1,152 @@
+//! Reads a chunk of places in a table, between two frames.
+//!
+//! The places are written out first and then read four floats at a time: gathers are far slower.
+
+use super::motion::{Motion, subdivided};
+use crate::inputs::signal::CHUNK;
+use crate::simd::vectors::*;
+use crate::tables::{interpolator, prepared::TableView};
+use fearless_simd::{f32x4, u8x32, u32x8, u64x4};
+use std::ops::Range;
+
+/// For each sample, where its first frame starts, and the share of the next.
+#[repr(C, align(32))]
+pub struct Frames {
+    starts: [i32; CHUNK],
+    shares: [f32; CHUNK],
+    any_share: bool,
+}
+
+impl Frames {
+    pub const FIRST: Self = Self { starts: [0; _], shares: [0.0; _], any_share: false };
+
+    /// Follows pos in one stream.
+    #[inline(always)]
+    pub fn follow<S: Simd>(&mut self, simd: S, motion: &Motion, stream: usize) {
+        let (last, mut any) = (motion.table.frames() as i32 - 1, Floats::splat(simd, 0.0));
+        for at in vectors(if last > 0 { motion.len.min(CHUNK) } else { 0 }) {
+            let frame = subdivided(simd, motion.positions, at, stream) * last as f32;
+            let first = frame.to_int::<Ints<S>>().min(last - 1);
+            let share = frame - first.to_float::<Floats<S>>();
+            store(first * motion.table.stride() as i32, &mut self.starts, at);
+            store(share, &mut self.shares, at);
+            any = any.max(share);
+        }
+        self.any_share = any.simd_gt(0.0).any_true();
+    }
+}
+
+/// For each sample, the first of the four floats around it, and its time from their middle.
+#[repr(C, align(32))]
+pub struct Places {
+    starts: [i32; CHUNK],
+    times: [f32; CHUNK],
+}
+
+impl Places {
+    pub const NONE: Self = Self { starts: [0; _], times: [0.0; _] };
+
+    /// Sets a vector of them, from a sample in each frame and 32 bits of the way to the next.
+    #[inline(always)]
+    pub fn set<S: Simd>(
+        &mut self,
+        at: usize,
+        frames: &Frames,
+        starts: Ints<S>,
+        fractions: u32x8<S>,
+    ) {
+        let (at, from_middle) = (at & (CHUNK - LANES), fractions.cast_signed() ^ i32::MIN);
+        store(
+            starts + load::<S, Ints<S>>(starts.token(), &frames.starts, at),
+            &mut self.starts,
+            at,
+        );
+        store(from_middle.to_float::<Floats<S>>() * (1.0 / 4_294_967_296.0), &mut self.times, at);
+    }
+
+    /// Reads the vectors that start in `span`. Out of line, the places come from memory and need not
+    /// be picked out of vectors.
+    #[inline(always)]
+    pub fn read<S: Simd>(
+        &self,
+        simd: S,
+        table: TableView,
+        frames: &Frames,
+        span: Range<usize>,
+        out: &mut [f32; CHUNK],
+    ) {
+        let [these, next] = table.frames_and_next();
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || match frames.any_share {
+                true => self.read_frames::<S, true>(simd, [these, next], frames, span, out),
+                false => self.read_frames::<S, false>(simd, [these, next], frames, span, out),
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn read_frames<S: Simd, const BOTH: bool>(
+        &self,
+        simd: S,
+        [these, next]: [&[f32]; 2],
+        frames: &Frames,
+        span: Range<usize>,
+        out: &mut [f32; CHUNK],
+    ) {
+        // So that one check of a place serves both frames.
+        let these = &these[..next.len()];
+        for at in starts_in(span) {
+            let shares: Floats<S> = load(simd, &frames.shares, at);
+            // Lanes i and i + 4 share a vector, so that one transposition within its halves sorts all.
+            let mut fours = [shares; 4];
+            for (lane, four) in fours.iter_mut().enumerate() {
+                let starts = [lane, lane + 4].map(|lane| self.starts[at + lane] as u32 as usize);
+                *four = load_halves(simd, these, starts);
+                if BOTH {
+                    *four = (load_halves(simd, next, starts) - *four)
+                        .mul_add(spread(shares, lane), *four);
+                }
+            }
+            let ([t0, t1], [t2, t3]) =
+                (zip_singles(fours[0], fours[1]), zip_singles(fours[2], fours[3]));
+            let ([a, b], [c, d]) = (zip_pairs(t0, t2), zip_pairs(t1, t3));
+            store(interpolator::value([a, b, c, d], load(simd, &self.times, at)), out, at);
+        }
+    }
+}
+
+/// The first sample of each vector that starts in a part of a chunk.
+#[inline(always)]
+pub fn starts_in(span: Range<usize>) -> impl Iterator<Item = usize> {
+    (span.start / LANES..span.end.min(CHUNK).div_ceil(LANES)).map(|vector| vector * LANES)
+}
+
+#[inline(always)]
+fn load_halves<S: Simd>(simd: S, samples: &[f32], [low, high]: [usize; 2]) -> Floats<S> {
+    load::<S, f32x4<S>>(simd, samples, low).combine(load::<S, f32x4<S>>(simd, samples, high))
+}
+
+/// One lane of each half, across that half.
+#[inline(always)]
+fn spread<S: Simd>(vector: Floats<S>, lane: usize) -> Floats<S> {
+    let bytes = Ints::splat(vector.token(), 0x0302_0100 + 0x0404_0404 * lane as i32);
+    vector.swizzle_dyn_within_blocks(bytes.bitcast::<u8x32<S>>())
+}
+
+#[inline(always)]
+fn zip_singles<S: Simd>(a: Floats<S>, b: Floats<S>) -> [u64x4<S>; 2] {
+    [
+        Floats::simd_from(a.token(), [a[0], b[0], a[1], b[1], a[4], b[4], a[5], b[5]]).bitcast(),
+        Floats::simd_from(a.token(), [a[2], b[2], a[3], b[3], a[6], b[6], a[7], b[7]]).bitcast(),
+    ]
+}
+
+#[inline(always)]
+fn zip_pairs<S: Simd>(a: u64x4<S>, b: u64x4<S>) -> [Floats<S>; 2] {
+    [
+        u64x4::simd_from(a.token(), [a[0], b[0], a[2], b[2]]).bitcast(),
+        u64x4::simd_from(a.token(), [a[1], b[1], a[3], b[3]]).bitcast(),
+    ]
+}
