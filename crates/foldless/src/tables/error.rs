@@ -1,5 +1,6 @@
 //! Why a table could not be made.
 
+use std::collections::TryReserveError;
 use std::{fmt, io};
 
 /// The most frames that a table has...
@@ -17,6 +18,10 @@ pub enum TableError {
     Io(io::Error),
     /// It is neither a WAV nor a .wt file.
     Foreign,
+    /// It is a format that is known but not read: its name, and the way to bring it in.
+    OtherFormat(&'static str, &'static str),
+    /// It has 24 bits in 4 bytes, and nothing shows which of those hold them.
+    Padding,
     /// It is a WAV file of something else than integers of 8 to 32 bits or floats.
     Encoding,
     /// The file ends before its samples do.
@@ -40,6 +45,12 @@ pub enum TableError {
     OutOfMemory,
 }
 
+impl From<TryReserveError> for TableError {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
 impl From<io::Error> for TableError {
     fn from(error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::UnexpectedEof { Self::CutOff } else { Self::Io(error) }
@@ -51,6 +62,11 @@ impl fmt::Display for TableError {
         match *self {
             Self::Io(ref error) => error.fmt(out),
             Self::Foreign => write!(out, "not a WAV or .wt file"),
+            Self::OtherFormat(name, way) => write!(out, "not a WAV or .wt file, but {name}; {way}"),
+            Self::Padding => write!(
+                out,
+                "it has 24 bits in 4 bytes, and nothing shows in which three; save it again as 24 or 32 bits"
+            ),
             Self::Encoding => {
                 write!(out, "its samples are neither integers of 8 to 32 bits nor floats")
             }

@@ -9,7 +9,7 @@ use rustfft::{FftPlannerScalar, num_complex::Complex32};
 pub fn prepare(samples: &[f32], frames: usize, frame_size: usize) -> Result<Vec<f32>, TableError> {
     let (mut floats, size, stride) =
         (Vec::new(), prepared::size(frames, frame_size), prepared::stride(frame_size));
-    floats.try_reserve_exact(size).map_err(|_| TableError::OutOfMemory)?;
+    floats.try_reserve_exact(size)?;
     floats.resize(HEADER, 0.0);
 
     let mut planner = FftPlannerScalar::new();
@@ -56,7 +56,7 @@ pub fn prepare(samples: &[f32], frames: usize, frame_size: usize) -> Result<Vec<
 /// The same for the same frames, and most likely another for others.
 fn stamp(samples: &[f32], frame_size: usize) -> u32 {
     let mix = |stamp: u32, sample: &f32| {
-        (stamp.rotate_left(13) ^ sample.to_bits()).wrapping_mul(0x9e37_79b1)
+        (stamp.rotate_left(13) ^ tamed(*sample).to_bits()).wrapping_mul(0x9e37_79b1)
     };
     samples.iter().fold(frame_size as u32, mix)
 }

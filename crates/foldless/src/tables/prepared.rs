@@ -16,7 +16,7 @@ pub const GUARD: usize = 4;
 pub const LOUDEST: f32 = 1e6;
 
 /// The header is this mark, the number of frames, their size, and a stamp. The mark changes with the
-/// layout. All are small, in case they are played. `FoldlessTable:getShape` reads them too.
+/// layout. All are small, in case they are played.
 const MARK: f32 = 1.234_568e-4;
 const COUNT_SCALE: f32 = 16_777_216.0;
 pub const HEADER: usize = 4;
@@ -76,7 +76,8 @@ pub fn seal(floats: &mut [f32], frames: usize, frame_size: usize, stamp: u32) {
 #[derive(Clone, Copy, Debug)]
 pub struct TableView<'a> {
     samples: &'a [f32],
-    frames: u32,
+    frames: u16,
+    frame_size: u16,
     stride: u32,
     top_rank: u32,
     stamp: u32,
@@ -86,8 +87,14 @@ static SINE: [f32; stride(2)] = table!("sine");
 
 impl<'a> TableView<'a> {
     /// One frame of a sine.
-    pub const SINE: TableView<'static> =
-        TableView { samples: &SINE, frames: 1, stride: stride(2) as u32, top_rank: 0, stamp: 0 };
+    pub const SINE: TableView<'static> = TableView {
+        samples: &SINE,
+        frames: 1,
+        frame_size: 2,
+        stride: stride(2) as u32,
+        top_rank: 0,
+        stamp: 0,
+    };
 
     /// The table in a copy of [`Table::as_floats`](crate::Table::as_floats), if that is what these
     /// are. It takes no time to speak of, and whatever the floats hold, rendering them is safe.
@@ -102,7 +109,8 @@ impl<'a> TableView<'a> {
             (1..=MOST_FRAMES).contains(&frames) && (2..=LONGEST_FRAME).contains(&frame_size);
         (sound && floats.len() == size(frames, frame_size)).then(|| Self {
             samples,
-            frames: frames as u32,
+            frames: frames as u16,
+            frame_size: frame_size as u16,
             stride: stride(frame_size) as u32,
             top_rank: top_rank(frame_size) as u32,
             stamp: stamp.to_bits(),
@@ -112,7 +120,12 @@ impl<'a> TableView<'a> {
     /// How many frames it has.
     #[inline]
     pub fn frames(self) -> usize {
-        self.frames as usize
+        self.frames.into()
+    }
+
+    /// How many samples each had.
+    pub fn frame_size(self) -> usize {
+        self.frame_size.into()
     }
 
     #[inline(always)]

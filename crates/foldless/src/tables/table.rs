@@ -1,8 +1,9 @@
 //! A table that owns its memory.
 
 use super::error::TableError;
+use super::framing::{self, GUARD_POINTS, Hint};
 use super::prepared::TableView;
-use super::{file, framing, levels};
+use super::{file, guess, levels};
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
@@ -26,21 +27,40 @@ use std::path::Path;
 #[derive(Clone, Debug)]
 pub struct Table {
     floats: Vec<f32>,
-    frame_size: usize,
     guessed: bool,
+    notes: Vec<String>,
 }
 
 impl Table {
     /// From frames that follow each other. A NaN or infinite sample is read as 0.
     ///
-    /// With no `frame_size` it is guessed: 16384 samples are frames of 256, another multiple of 2048
-    /// is frames of 2048, and up to 8192 are one cycle.
+    /// With no `frame_size` it is guessed: from how alike the frames would be, where that is clear.
+    /// Otherwise 16384 samples are frames of 256, another multiple of 2048 is frames of 2048, and up to
+    /// 8192 are one cycle. Samples after the last whole frame are left out.
     pub fn new(samples: &[f32], frame_size: Option<usize>) -> Result<Self, TableError> {
-        let (length, guessed) =
-            (framing::check_length(samples.len() as u64)?, frame_size.is_none());
-        let frame_size = frame_size.map_or_else(|| framing::guess(length), Ok)?;
-        let floats = levels::prepare(samples, framing::count(length, frame_size)?, frame_size)?;
-        Ok(Self { floats, frame_size, guessed })
+        Self::framed(samples, frame_size.map_or(Hint::None, Hint::Stated))
+    }
+
+    fn framed(samples: &[f32], hint: Hint) -> Result<Self, TableError> {
+        let length = framing::check_length(samples.len() as u64)?;
+        let (frame_size, guessed) = match hint {
+            Hint::Stated(size) | Hint::OneShot(size) => (size, false),
+            Hint::WholeLoop(size @ ..=2048) => (size, false),
+            Hint::WholeLoop(size) => (guess::frame_size(samples, Some(size))?, true),
+            Hint::None => (guess::frame_size(samples, None)?, true),
+        };
+        let (whole, mut notes) = (framing::whole_frames(samples, frame_size)?, Vec::new());
+        if let Hint::OneShot(_) = hint {
+            notes.push("it is marked as a one-shot sample, but plays as a table".into());
+        }
+        if length - whole.len() > GUARD_POINTS {
+            notes.push(format!(
+                "its last {} samples are not a whole frame of {frame_size}, and are left out",
+                length - whole.len()
+            ));
+        }
+        let floats = levels::prepare(whole, whole.len().div_ceil(frame_size), frame_size)?;
+        Ok(Self { floats, guessed, notes })
     }
 
     /// From the first channel of a WAV or .wt file. With no `frame_size` it is the one that the file
@@ -62,8 +82,8 @@ impl Table {
         reader: impl Read + Seek,
         frame_size: Option<usize>,
     ) -> Result<Self, TableError> {
-        let (samples, stated) = file::read(reader)?;
-        Self::new(&samples, frame_size.or(stated))
+        let (samples, hint) = file::read(reader)?;
+        Self::framed(&samples, frame_size.map_or(hint, Hint::Stated))
     }
 
     /// What a voice renders from.
@@ -84,11 +104,16 @@ impl Table {
 
     /// How many samples each had.
     pub fn frame_size(&self) -> usize {
-        self.frame_size
+        self.view().frame_size()
     }
 
     /// Whether that was a guess, which a user should hear of.
     pub fn frame_size_is_a_guess(&self) -> bool {
         self.guessed
+    }
+
+    /// Anything else that a user should hear of, such as samples that were left out.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
