@@ -87,6 +87,26 @@ impl Case {
             .with(Param::Width, Drive::Sine(0.5, 0.7, f0))
     }
 
+    /// An oscillator at `f0` times a gain, into a shaper with limits of ±1. With none, a sine.
+    pub fn driven(rate: f64, f0: f64, source: Option<Kind>, gain: f64) -> Self {
+        let (name, input) = source.map_or(("sine", Drive::Sine(0.0, gain, f0)), |kind| {
+            let wave = Patch::new(rate, f0).render(kind, MEASURED);
+            ("saw", Drive::from_fn(MEASURED, |n| gain * f64::from(wave[n])))
+        });
+        let patch = Patch::of(rate, [(Param::In, input), (Param::Lo, Drive::Level(-1.0))]);
+        let patch = patch.with(Param::Hi, 1.0);
+        Self { name: format!("{name} × {gain}, {f0:.0} Hz"), fundamental: f0, patch }
+    }
+
+    /// A sine with this feedback, whose phase a sine at the same pitch moves by `index` radians.
+    pub fn fed_back(rate: f64, f0: f64, feedback: f64, index: f64) -> Self {
+        let case = Self::steady(rate, f0).with(Param::Feedback, feedback);
+        match index {
+            0.0 => case,
+            _ => case.with(Param::Phase, Drive::Sine(0.0, index / std::f64::consts::TAU, f0)),
+        }
+    }
+
     /// The same case with these frames of 2048 samples.
     pub fn playing(mut self, table: &[f32]) -> Self {
         self.patch.table = table.into();
@@ -132,6 +152,10 @@ pub fn busy_patch(rate: f64) -> Patch {
         .with(Param::Spread, Drive::Sine(0.5, 0.4, 0.05 * pitch))
         .with(Param::Voices, Drive::Sine(5.0, 4.0, 0.43 * pitch))
         .with(Param::Seed, Drive::Sine(3.0, 2.0, 0.47 * pitch))
+        .with(Param::In, Drive::Sine(0.2, 3.0, 1.1 * pitch))
+        .with(Param::Lo, Drive::Sine(-0.7, 0.3, 0.03 * pitch))
+        .with(Param::Hi, Drive::Sine(0.6, 0.3, 0.09 * pitch))
+        .with(Param::Feedback, Drive::Sine(0.4, 0.6, 0.21 * pitch))
 }
 
 /// Every input a constant that is not its default.
@@ -150,6 +174,10 @@ pub fn odd_patch(rate: f64) -> Patch {
         (Param::Spread, 0.25),
         (Param::Voices, 4.0),
         (Param::Seed, 9.0),
+        (Param::In, 0.875),
+        (Param::Lo, -0.25),
+        (Param::Hi, 0.625),
+        (Param::Feedback, 0.75),
     ];
     levels
         .into_iter()

@@ -1,13 +1,16 @@
 //! What a kind's name says about it.
 
-use foldless::Kind;
+use foldless::{Kind, Param};
 
 /// The kinds that make one saw, square, triangle or impulse train.
 pub fn single_waves() -> impl Iterator<Item = Kind> {
-    Kind::ALL
-        .iter()
-        .copied()
-        .filter(|&kind| ![Family::Wavetable, Family::MinBlepSuper].contains(&Family::of(kind)))
+    let others = [Family::Wavetable, Family::MinBlepSuper, Family::Feedback];
+    oscillators().filter(move |&kind| !others.contains(&Family::of(kind)))
+}
+
+/// The kinds that have a pitch of their own: all but the shapers.
+pub fn oscillators() -> impl Iterator<Item = Kind> {
+    Kind::ALL.iter().copied().filter(|&kind| Family::of(kind) != Family::Shaper)
 }
 
 /// The ideal wave that a kind makes.
@@ -32,6 +35,8 @@ pub enum Family {
     Dsf,
     Wavetable,
     MinBlepSuper,
+    Shaper,
+    Feedback,
 }
 
 impl Wave {
@@ -46,7 +51,11 @@ impl Wave {
 impl Family {
     /// The family of a kind.
     pub fn of(kind: Kind) -> Self {
+        if kind.params().contains(&Param::In) {
+            return Self::Shaper;
+        }
         let all = [
+            Self::Feedback,
             Self::MinBlepSuper,
             Self::Wavetable,
             Self::MinBlep,
@@ -70,6 +79,7 @@ impl Family {
         match self {
             Self::MinBlep | Self::MinBlepSuper => 7.0,
             Self::Wavetable => 13.0,
+            Self::Shaper | Self::Feedback => 6.0,
             Self::PolyBlep => 1.0,
             Self::Ptr => 1.5,
             Self::Analog | Self::Blit | Self::Dsf => 0.0,

@@ -25,8 +25,13 @@ pub struct Response {
 impl Response {
     /// The impulse response, `taps` samples long and with a delay of exactly `delay` at DC.
     pub fn impulse(taps: usize, delay: usize) -> Self {
+        Self::with_cutoff(CUTOFF, taps, delay)
+    }
+
+    /// The same with another cutoff, which must be near enough to have about the same delay.
+    pub fn with_cutoff(cutoff: f64, taps: usize, delay: usize) -> Self {
         // Half a sample short, which leaves room for the spline's own width.
-        let mut weights = without_spread(&minimum_phase(&windowed_sinc(taps * KNOTS - 7)));
+        let mut weights = without_spread(&minimum_phase(&windowed_sinc(cutoff, taps * KNOTS - 7)));
         // A cubic spline adds two knots of delay. Starting a little early makes the total whole.
         let head_start = moments(&weights).0 + 2.0 - (delay * KNOTS) as f64;
         weights.resize((taps + 2) * KNOTS, 0.0);
@@ -50,10 +55,10 @@ impl Response {
     }
 }
 
-fn windowed_sinc(len: usize) -> Vec<f64> {
+fn windowed_sinc(cutoff: f64, len: usize) -> Vec<f64> {
     let middle = (len / 2) as f64;
     let weight = |offset: f64| {
-        let angle = 2.0 * PI * CUTOFF * offset / KNOTS as f64;
+        let angle = 2.0 * PI * cutoff * offset / KNOTS as f64;
         let sinc = if offset == 0.0 { 1.0 } else { angle.sin() / angle };
         sinc * kaiser(offset / middle, BETA)
     };

@@ -1,4 +1,4 @@
-//! The one list of oscillators, which the C ABI and both hosts read.
+//! The one list of oscillators and shapers, which the C ABI and both hosts read.
 
 use crate::edges::triangle::Tri;
 use crate::edges::waves::{Saw, Square};
@@ -8,13 +8,15 @@ use crate::filters::spline::{PolyBlep, Ptr};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::error::Error;
 use crate::inputs::input::Input;
-use crate::inputs::param::Param;
+use crate::inputs::param::{Control, Param};
 use crate::inputs::trace::{CURVED, STRAIGHT};
 use crate::tables::prepared::TableView;
 use crate::voices::block::process;
 use crate::voices::classic::routing::Classic;
+use crate::voices::feedback::voice::FeedbackSine;
 use crate::voices::series::train::{Blit, Dsf};
 use crate::voices::series::{voice::Series, waves as series};
+use crate::voices::shaper::{curves, voice::Shaper};
 use crate::voices::supersaw::voice::SuperSaw;
 use crate::voices::voice::{Context, Voice};
 use crate::voices::wavetable::voice::Wavetable;
@@ -58,6 +60,12 @@ macro_rules! catalogue {
             pub const fn takes_table(self) -> bool {
                 match self {
                     $(Kind::$name => <$voice>::TAKES_TABLE,)*
+                }
+            }
+
+            const fn wraps_phase(self) -> bool {
+                match self {
+                    $(Kind::$name => <$voice>::WRAPS_PHASE,)*
                 }
             }
         }
@@ -163,6 +171,18 @@ catalogue! {
     WavetableOsc(Freq, Phase, Pos, Sync) = Wavetable;
     /// Up to 16 detuned saws in stereo, each as clean as [`MinBlepSaw`](Kind::MinBlepSaw).
     MinBlepSuperSaw(Freq, Phase, Detune, Blend, Spread, Sync, Voices, Seed) = SuperSaw;
+    /// Shapes a signal by tanh x.
+    TanhAA(In) = Shaper<curves::Tanh>;
+    /// Shapes a signal by x / (1 + |x|).
+    DistortAA(In) = Shaper<curves::Distort>;
+    /// Leaves a signal as it is up to ±0.5, and shapes it by (|x| - 0.25) / x from there.
+    SoftclipAA(In) = Shaper<curves::Softclip>;
+    /// Clips a signal at two limits.
+    ClipAA(In, Lo, Hi) = Shaper<curves::Clip>;
+    /// Folds a signal back at two limits.
+    FoldAA(In, Lo, Hi) = Shaper<curves::Fold>;
+    /// A sine that modulates its own phase, and follows phase modulation of any depth.
+    FeedbackSine(Freq, Phase, Feedback) = FeedbackSine;
 }
 
 impl Kind {
@@ -192,6 +212,12 @@ impl Kind {
             Kind::MinBlepTri | Kind::BlitTri => Kind::PolyBlepTri,
             other => other,
         }
+    }
+
+    /// How input number `index` follows a signal that has one value a block.
+    pub fn control(self, index: usize) -> Option<Control> {
+        let control = self.params().get(index)?.control();
+        Some(if control == Control::Cycle && !self.wraps_phase() { Control::Ramp } else { control })
     }
 
     /// The kind with this [name](Kind::name).

@@ -31,7 +31,8 @@ impl Oscillator {
         Self::with_instruction_set(kind, sample_rate, InstructionSet::best())
     }
 
-    /// A voice on a chosen instruction set. All of them give the same output, to 1e-4.
+    /// A voice on a chosen instruction set. All of them give the same output, to 1e-4, unless it is
+    /// chaos: a shaper under huge input, or feedback past 2.
     pub fn with_instruction_set(
         kind: Kind,
         sample_rate: f64,
@@ -65,7 +66,7 @@ impl Oscillator {
     }
 
     /// The input for a block of `len` samples from a control-rate signal that goes from `last` to
-    /// `next`, as the [`Control`] of parameter number `index` says. A trigger or the jump of a ramp
+    /// `next`, as [`Kind::control`] says for input `index`. A trigger or the jump of a ramp
     /// at sync restarts the cycle.
     pub fn follow_control(
         &mut self,
@@ -74,7 +75,7 @@ impl Oscillator {
         next: f32,
         len: usize,
     ) -> Result<Input<'static>, Error> {
-        let control = self.kind.params().get(index).ok_or(Error::InputCount)?.control();
+        let control = self.kind.control(index).ok_or(Error::InputCount)?;
         if control == Control::Trigger {
             let ([oldest, older], last, next) = (self.master, sane(last), sane(next));
             self.master = [older, last];

@@ -2,6 +2,7 @@
 
 pub mod additive;
 pub mod analog;
+pub mod curves;
 pub mod fourier;
 pub mod naive;
 pub mod textbook;

@@ -66,3 +66,10 @@ fn add<S: Simd, const TAPS: usize>(
         }
     }
 }
+
+/// The chunk at the end of a line of samples.
+#[inline(always)]
+pub fn chunk_of<const N: usize>(line: &mut [f32; N]) -> &mut [f32; CHUNK] {
+    const { assert!(N >= CHUNK) };
+    &mut line[N - CHUNK..].as_chunks_mut().0[0]
+}

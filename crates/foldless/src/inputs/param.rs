@@ -9,7 +9,8 @@ use std::ffi::CStr;
 pub enum Param {
     /// Hz, limited to ± the sample rate. Negative runs backwards; 0 holds the value.
     Freq,
-    /// Offset in cycles, wrapped. From one sample to the next it moves the shorter way round.
+    /// Offset in cycles, wrapped. From one sample to the next it moves the shorter way round, but
+    /// for FeedbackSine, which takes it as it is.
     Phase,
     /// Where the square falls or the triangle peaks, in cycles; clipped to 0..=1.
     Width,
@@ -36,6 +37,14 @@ pub enum Param {
     Voices,
     /// Scatters a stack's starting phases, unless it is 0. It is read like `Voices`.
     Seed,
+    /// The signal that a shaper shapes; clipped to ±10^6.
+    In,
+    /// A shaper's lower limit.
+    Lo,
+    /// Its upper limit. If that is under the lower one, the output is the lower one.
+    Hi,
+    /// How far a sine's output moves its own phase, in radians; clipped to ±100.
+    Feedback,
 }
 
 impl Param {
@@ -55,6 +64,10 @@ impl Param {
             Self::Spread => (c"spread", 1.0, Control::Ramp),
             Self::Voices => (c"voices", 7.0, Control::Hold),
             Self::Seed => (c"seed", 1.0, Control::Hold),
+            Self::In => (c"in", 0.0, Control::Ramp),
+            Self::Lo => (c"lo", 0.0, Control::Ramp),
+            Self::Hi => (c"hi", 1.0, Control::Ramp),
+            Self::Feedback => (c"feedback", 0.0, Control::Ramp),
         }
     }
 

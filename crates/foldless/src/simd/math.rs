@@ -24,6 +24,16 @@ pub fn cos_pi_small<S: Simd>(x: Floats<S>) -> Floats<S> {
     (x * x).polynomial(COS_PI)
 }
 
+/// sin(πx) for |x| < 2^22, in as few steps that wait for each other as there can be.
+#[inline(always)]
+pub fn sin_pi<S: Simd>(x: Floats<S>) -> Floats<S> {
+    let rest = x - x.round_ties_even();
+    let ([a, b, c, d, e], square) = (SIN_PI, rest * rest);
+    let signed = Floats::from_bits(rest.to_bits() ^ ((x + ROUNDER).to_bits() << 31));
+    let (fourth, high) = (square * square, square.polynomial([c, d, e]));
+    high.mul_add(fourth * signed, square.mul_add(b, a) * signed)
+}
+
 /// sin(πx) and cos(πx).
 #[inline(always)]
 pub fn sin_cos_pi<S: Simd>(x: Floats<S>) -> (Floats<S>, Floats<S>) {

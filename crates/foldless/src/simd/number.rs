@@ -22,6 +22,26 @@ pub trait Number:
 
     fn within(self, low: f32, high: f32) -> Self;
 
+    fn magnitude(self) -> Self;
+
+    fn rounded_down(self) -> Self;
+
+    /// `below` if it is under `limit`, and else `otherwise`.
+    fn if_under(self, limit: Self, below: Self, otherwise: Self) -> Self;
+
+    /// Whether it is under `limit`, in any lane.
+    fn is_ever_under(self, limit: Self) -> bool;
+
+    #[inline(always)]
+    fn at_most(self, high: Self) -> Self {
+        self.if_under(high, self, high)
+    }
+
+    #[inline(always)]
+    fn at_least(self, low: Self) -> Self {
+        low.if_under(self, self, low)
+    }
+
     /// Fused where that is faster.
     #[inline(always)]
     fn times_plus(self, factor: Self, term: Self) -> Self {
@@ -62,6 +82,26 @@ impl Number for f32 {
         let raised = if self > low { self } else { low };
         if raised < high { raised } else { high }
     }
+
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+
+    #[inline(always)]
+    fn rounded_down(self) -> Self {
+        self.floor()
+    }
+
+    #[inline(always)]
+    fn if_under(self, limit: Self, below: Self, otherwise: Self) -> Self {
+        if self < limit { below } else { otherwise }
+    }
+
+    #[inline(always)]
+    fn is_ever_under(self, limit: Self) -> bool {
+        self < limit
+    }
 }
 
 impl<S: Simd> Number for Floats<S> {
@@ -83,5 +123,25 @@ impl<S: Simd> Number for Floats<S> {
     #[inline(always)]
     fn times_plus(self, factor: Self, term: Self) -> Self {
         self.mul_add(factor, term)
+    }
+
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+
+    #[inline(always)]
+    fn rounded_down(self) -> Self {
+        self.floor()
+    }
+
+    #[inline(always)]
+    fn if_under(self, limit: Self, below: Self, otherwise: Self) -> Self {
+        self.simd_lt(limit).select(below, otherwise)
+    }
+
+    #[inline(always)]
+    fn is_ever_under(self, limit: Self) -> bool {
+        self.simd_lt(limit).any_true()
     }
 }

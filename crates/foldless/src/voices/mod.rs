@@ -2,7 +2,9 @@
 
 pub mod block;
 pub mod classic;
+pub mod feedback;
 pub mod series;
+pub mod shaper;
 pub mod supersaw;
 pub mod voice;
 pub mod wavetable;

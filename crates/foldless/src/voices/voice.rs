@@ -19,6 +19,9 @@ pub trait Voice {
     const OUTPUTS: usize = 1;
     const TAKES_TABLE: bool = false;
 
+    /// Whether a phase input moves the shorter way round, or else is taken as it is.
+    const WRAPS_PHASE: bool = true;
+
     /// Renders 1 to `CHUNK` samples: in mono, and with no table.
     fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]);
 

@@ -2,7 +2,7 @@
 
 use crate::{RATE, at_most, kinds_with};
 use foldless::{Control, Error, Input, Kind, Oscillator, Param};
-use foldless_lab::kinds::{Family, Wave, single_waves};
+use foldless_lab::kinds::{Family, Wave, oscillators, single_waves};
 use foldless_lab::oracle::naive::ideal;
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::{distance, peak};
@@ -63,13 +63,15 @@ fn latency_is_as_documented() {
 
 #[test]
 fn zero_frequency_holds_the_value() {
-    for &kind in Kind::ALL {
+    for kind in oscillators() {
         let out = Patch::new(RATE, Drive::from_fn(2000, |n| if n < 137 { 440.0 } else { 0.0 }))
             .render(kind, 2000);
         at_most!(distance(&out[1000..], &[out[1000]; 1000]), 0.0, "{kind:?}");
         let held = match Family::of(kind) {
             Family::Blit | Family::Dsf => Patch::new(RATE, 440.0).render(kind, 138)[137].into(),
-            Family::Wavetable => (std::f64::consts::TAU * 137.0 * 440.0 / RATE).sin(),
+            Family::Wavetable | Family::Feedback => {
+                (std::f64::consts::TAU * 137.0 * 440.0 / RATE).sin()
+            }
             Family::MinBlepSuper => continue,
             _ => ideal(Wave::of(kind), 137.0 * 440.0 / RATE, 0.5),
         };
@@ -119,12 +121,15 @@ fn inputs_are_clipped_or_read_as_zero() {
         (Param::Spread, -2.0, 0.0),
         (Param::Voices, 99.0, 16.0),
         (Param::Voices, -3.0, 1.0),
+        (Param::In, 1e9, 1e6),
+        (Param::Feedback, -1e9, -100.0),
     ];
     for &kind in Kind::ALL {
         let odd = kind.params().iter().flat_map(|&param| {
             [f64::NAN, f64::INFINITY, f64::NEG_INFINITY].map(|odd| (param, odd, 0.0))
         });
-        for (param, given, read) in cases.into_iter().chain(odd) {
+        let wraps = |case: &(Param, f64, f64)| case.0 != Param::Phase || kind != Kind::FeedbackSine;
+        for (param, given, read) in cases.into_iter().filter(wraps).chain(odd) {
             // Both as a constant and as one sample among others.
             let spike = |value: f64| {
                 Drive::from_fn(500, |n| if n == 99 { value } else { param.default_value().into() })

@@ -3,7 +3,7 @@
 use crate::wild::{self, Range};
 use crate::{RATE, at_most};
 use foldless::{Input, Kind, Oscillator, Param};
-use foldless_lab::kinds::Family;
+use foldless_lab::kinds::{Family, oscillators};
 use foldless_lab::patch::Patch;
 use foldless_lab::{distance, mean, rms};
 
@@ -14,6 +14,8 @@ fn assert_safe(kind: Kind, seed: u64, out: &[f32]) {
     let bound = match Family::of(kind) {
         Family::Analog => 49.9,
         Family::MinBlepSuper => 8.0,
+        // It is as loud as its limits, which may be as far as 10^6.
+        _ if kind.params().contains(&Param::Lo) => 3.9e6,
         _ => 3.9,
     };
     for sample in out {
@@ -83,8 +85,8 @@ fn level_and_mean_recover_from_any_input() {
     for (&kind, seed) in kinds.flat_map(|kind| (0..30).map(move |seed| (kind, seed))) {
         let mut patch = wild::patch(seed, kind, Range::Anything, LEN);
         // A hundred samples a cycle, measured over ten cycles after a tenth of a second.
-        let (normal, start) =
-            (Patch::new(patch.rate, patch.rate / 100.0), LEN + patch.rate as usize / 10);
+        let normal = Patch::new(patch.rate, patch.rate / 100.0).with(Param::In, 0.7);
+        let start = LEN + patch.rate as usize / 10;
         for (param, drive) in &mut patch.drives {
             *drive =
                 [drive.samples(RATE, LEN), normal.drive(*param).samples(RATE, 1)].concat().into();
@@ -102,7 +104,7 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
     // Four values with the same mean, in turn, to take the path that audio-rate FM takes.
     let wobbling: Vec<f32> =
         (0..SECOND).map(|n| 43.971_2 + [1.0, -1.0, 0.5, -0.5][n % 4]).collect();
-    let cases = Kind::ALL.iter().map(|&kind| (kind, Input::Constant(43.971_2), 43.971_2f32));
+    let cases = oscillators().map(|kind| (kind, Input::Constant(43.971_2), 43.971_2f32));
     let others = [
         (Kind::PtrSaw, Input::Buffer(&wobbling), 43.971_2),
         (Kind::MinBlepTri, Input::Constant(0.013), 0.013),

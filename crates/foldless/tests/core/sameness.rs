@@ -5,18 +5,17 @@ use crate::{RATE, at_most};
 use foldless::{Input, InstructionSet, Kind, Oscillator};
 use foldless_lab::cases::busy_patch;
 use foldless_lab::distance;
+use foldless_lab::kinds::Family;
 use foldless_lab::patch::{Drive, Patch};
 
 const LEN: usize = 3000;
 
 fn each_patch(mut check: impl FnMut(Kind, u64, &Patch, &[f32])) {
     for (&kind, seed) in Kind::ALL.iter().flat_map(|kind| (0..40).map(move |seed| (kind, seed))) {
-        let patch = wild::patch(
-            seed,
-            kind,
-            if seed % 4 == 0 { Range::Anything } else { Range::Musical },
-            LEN,
-        );
+        // Under wild input these are chaotic, and the last bit of a sum decides what comes next.
+        let chaotic = matches!(Family::of(kind), Family::Shaper | Family::Feedback);
+        let range = if seed % 4 == 0 && !chaotic { Range::Anything } else { Range::Musical };
+        let patch = wild::patch(seed, kind, range, LEN);
         check(kind, seed, &patch, &patch.render(kind, LEN));
     }
 }

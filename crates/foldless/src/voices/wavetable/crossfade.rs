@@ -1,8 +1,10 @@
 //! Hard sync for any wave: the old and the new phase are both read, and a band-limited step fades
 //! from one to the other. It starts before the restart, so the wave is read `WAIT` samples late.
 
-use super::{click, motion::Motion};
+use super::click;
+use super::motion::{LATE, Motion};
 use crate::inputs::curve::{END, START};
+use crate::inputs::low_pass::LOOK_AHEAD;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
 use crate::phase::position::UNIT;
@@ -13,6 +15,7 @@ use crate::simd::vectors::*;
 use std::ops::Range;
 
 include!("crossfade_layout.rs");
+const _: () = assert!(LATE == LOOK_AHEAD + WAIT);
 
 /// For the middles of the intervals and for their ends.
 static FADES: [[[f32; ROW]; TERMS]; 2] = table!("crossfade");

@@ -1,5 +1,7 @@
 //! How bright the table may be read, given how the phase moves.
 
+use super::motion::OLDER_BENDS;
+use crate::inputs::{history::History, low_pass::TAPS};
 use crate::phase::position::UNIT;
 use crate::simd::number::Number;
 use crate::tables::prepared::TableView;
@@ -14,6 +16,16 @@ const FORESIGHT: f32 = 4.8;
 
 /// The pace is taken this many samples before the newest input: as early as it can be.
 pub const PACE_DELAY: usize = 3;
+
+/// The first of the three bends that the pace at sample 0 needs.
+pub const FIRST_PACE_BEND: usize = OLDER_BENDS + TAPS - PACE_DELAY;
+
+/// The last few, before and after smoothing.
+#[derive(Clone, Debug, Default)]
+pub struct Paces {
+    pub raw: History<f32, 24>,
+    pub smooth: History<f32, 3>,
+}
 
 /// A level that followed a bright modulator would flutter at audio rate, and the flutter would alias.
 pub static SMOOTHING: [f32; 24] = table!("smoothing");

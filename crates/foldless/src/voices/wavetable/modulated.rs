@@ -1,35 +1,20 @@
 //! The wave at twice the rate over a chunk: what `plain` defines, a stage at a time.
 
-use super::crossfade::{ChunkFades, WAIT};
-use super::level::{self, PACE_DELAY, SMOOTHING};
-use super::motion::{LATE, MIDDLES, Motion, subdivided};
+use super::crossfade::ChunkFades;
+use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
+use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
 use super::output::Stream;
 use super::plain;
 use super::reader::{Frames, Places, starts_in};
 use crate::filters::fir;
 use crate::inputs::history::History;
-use crate::inputs::low_pass::{TAPS, TWICE};
+use crate::inputs::low_pass::TWICE;
 use crate::inputs::signal::CHUNK;
 use crate::phase::position::CYCLE_BITS;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::{GUARD, SHORT_LEVELS, SHORTEST_BITS, TableView};
 use std::ops::Range;
-
-/// The interval that is played needs this many bends that are older than a trace has.
-const OLDER_BENDS: usize = WAIT - 1;
-
-/// The phase's bends, from the oldest that reaches the first interval played.
-pub type Bends = [f32; OLDER_BENDS + TAPS + CHUNK];
-
-/// The first of the three that the pace at sample 0 needs.
-pub const FIRST_PACE_BEND: usize = OLDER_BENDS + TAPS - PACE_DELAY;
-
-#[derive(Clone, Debug, Default)]
-pub struct Paces {
-    pub raw: History<f32, 24>,
-    pub smooth: History<f32, 3>,
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Modulated {
@@ -100,9 +85,13 @@ impl Modulated {
             store(level::pace(span.to_float::<Floats<S>>(), bends), &mut raw.0, 24 + at);
         }
         self.paces.raw.prepend(&mut raw.0, len);
-        if let Some(chunk) = smooth.last_chunk_mut() {
-            fir::run(simd, std::slice::from_ref(&SMOOTHING), &[&raw.0[1..]], len, chunk);
-        }
+        fir::run(
+            simd,
+            std::slice::from_ref(&SMOOTHING),
+            &[&raw.0[1..]],
+            len,
+            fir::chunk_of(smooth),
+        );
         self.paces.smooth.prepend(smooth, len);
     }
 }

@@ -1,7 +1,6 @@
 //! Where the phase and pos go over one chunk, as every path reads them.
 
-use super::crossfade::WAIT;
-use crate::inputs::low_pass::LOOK_AHEAD;
+use crate::inputs::low_pass::{LOOK_AHEAD, TAPS};
 use crate::inputs::signal::CHUNK;
 use crate::phase::path::Traces;
 use crate::phase::position::UNIT;
@@ -9,8 +8,15 @@ use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
 
-/// The interval that is played ends this long before the newest input.
-pub const LATE: usize = LOOK_AHEAD + WAIT;
+/// The interval that is played ends this long before the newest input, so that a crossfade can start
+/// before its restart.
+pub const LATE: usize = 10;
+
+/// That interval needs this many bends that are older than a trace has.
+pub const OLDER_BENDS: usize = LATE - LOOK_AHEAD - 1;
+
+/// The phase's bends, from the oldest that reaches the first interval played.
+pub type Bends = [f32; OLDER_BENDS + TAPS + CHUNK];
 
 /// The streams at twice the rate: at the middles of the intervals, and at their ends.
 pub const MIDDLES: usize = 0;

@@ -21,7 +21,7 @@ impl Stream {
 
     #[inline(always)]
     pub fn chunk(&mut self) -> &mut [f32; CHUNK] {
-        self.0.last_chunk_mut().unwrap_or_else(|| unreachable!("it is longer than a chunk"))
+        fir::chunk_of(&mut self.0)
     }
 
     /// Scales it by a smooth step along a ramp.

@@ -2,9 +2,8 @@
 //! eight samples.
 
 use super::crossfade::ChunkFades;
-use super::level::{self, PACE_DELAY, SMOOTHING};
-use super::modulated::{Bends, FIRST_PACE_BEND, Paces};
-use super::motion::{ENDS, LATE, MIDDLES, Motion, subdivide};
+use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
+use super::motion::{Bends, ENDS, LATE, MIDDLES, Motion, subdivide};
 use super::row;
 use crate::filters::fir;
 use crate::inputs::low_pass::TWICE;
