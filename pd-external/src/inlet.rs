@@ -1,4 +1,4 @@
-//! The signal at an inlet.
+//! The signals at an inlet and at an outlet.
 
 use crate::sys::Float;
 
@@ -21,4 +21,11 @@ impl Inlet {
             _ => self.samples.wrapping_add(channel % self.channels as usize * self.length as usize),
         }
     }
+}
+
+/// The signal at an outlet.
+pub struct Outlet {
+    pub samples: *mut Float,
+    pub length: u32,
+    pub rate: Float,
 }

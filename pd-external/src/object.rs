@@ -2,39 +2,46 @@
 
 use crate::arguments;
 use crate::catalogue::{self, Kind};
-use crate::inlet::Inlet;
+use crate::inlet::{Inlet, Outlet};
 use crate::pd::{self, Argument, Name};
 use crate::probe::Probe;
 use crate::source::Source;
-use crate::sys::{self, ANY_LIST, Atom, END, Float, Method, Opaque, Signal, Symbol};
+use crate::sys::{
+    self, _class, _clock, _glist, A_GIMME, A_NULL, Float, t_atom, t_int, t_object, t_signal,
+    t_symbol, untyped,
+};
 use crate::voices::Voices;
 use std::ffi::c_int;
 use std::mem::offset_of;
-use std::ptr::{null, null_mut};
+use std::ptr::null_mut;
 use std::slice;
 use std::sync::OnceLock;
 
-struct Class(Opaque);
+struct Class(*mut _class);
 // SAFETY: a class lives as long as Pd, and only Pd looks inside it, under its own lock.
 unsafe impl Send for Class {}
 // SAFETY: as above.
 unsafe impl Sync for Class {}
+
+/// The class flags of Pd 0.54 for taking multichannel signals, and floats as they are.
+const MULTICHANNEL: u32 =
+    sys::CLASS_MULTICHANNEL | sys::CLASS_NOPROMOTESIG | sys::CLASS_NOPROMOTELEFT;
 
 /// In the catalogue's order.
 static CLASSES: OnceLock<Vec<Class>> = OnceLock::new();
 
 #[repr(C)]
 struct Object {
-    header: sys::Header,
+    header: t_object,
     /// The float at the left inlet.
     left: Float,
     voices: Voices,
-    canvas: Opaque,
+    canvas: *mut _glist,
     /// The array that its table follows, and what was last wrong with that.
     array: Option<Source>,
     array_fault: Option<String>,
     /// Reads the array again before the next block.
-    clock: Opaque,
+    clock: *mut _clock,
 }
 
 pub fn register_classes() {
@@ -42,28 +49,34 @@ pub fn register_classes() {
 }
 
 fn register(kind: Kind) -> Class {
-    let flags = pd::set_multi_out().map_or(0, |_| sys::MULTICHANNEL);
+    let flags = pd::set_multi_out().map_or(0, |_| MULTICHANNEL as c_int);
     let [name, lower] = kind.spellings();
     // SAFETY: each method takes the arguments that are declared beside it.
     unsafe {
         for alias in [format!("foldless/{name}"), format!("foldless/{lower}"), lower] {
-            sys::class_addcreator(create as Method, pd::symbol(&alias), ANY_LIST, END);
+            sys::class_addcreator(untyped!(create), pd::symbol(&alias), A_GIMME, A_NULL);
         }
         let class = sys::class_new(
             pd::symbol(&name),
-            create as Method,
-            destroy as Method,
+            untyped!(create),
+            untyped!(destroy),
             size_of::<Object>(),
             flags,
-            ANY_LIST,
-            END,
+            A_GIMME,
+            A_NULL,
         );
         sys::class_domainsignalin(class, offset_of!(Object, left) as c_int);
-        sys::class_addmethod(class, dsp as Method, pd::symbol("dsp"), sys::ONLY_FROM_PD, END);
-        sys::class_addmethod(class, reset as Method, pd::symbol("reset"), END);
-        sys::class_addbang(class, reset as Method);
+        sys::class_addmethod(class, untyped!(dsp), pd::symbol("dsp"), sys::A_CANT, A_NULL);
+        sys::class_addmethod(class, untyped!(reset), pd::symbol("reset"), A_NULL);
+        sys::class_addbang(class, untyped!(reset));
         for message in ["set", "open"].into_iter().filter(|_| kind.takes_table()) {
-            sys::class_addmethod(class, choose_table as Method, pd::symbol(message), ANY_LIST, END);
+            sys::class_addmethod(
+                class,
+                untyped!(choose_table),
+                pd::symbol(message),
+                A_GIMME,
+                A_NULL,
+            );
         }
         Class(class)
     }
@@ -79,12 +92,12 @@ pub fn register_box_being_loaded(kind: Kind) {
         unsafe {
             sys::class_new(
                 pd::symbol(&format!("/{name}")),
-                create as Method,
-                null(),
+                untyped!(create),
+                None,
                 size_of::<Object>(),
                 0,
-                ANY_LIST,
-                END,
+                A_GIMME,
+                A_NULL,
             )
         };
     }
@@ -107,7 +120,11 @@ impl Object {
     }
 }
 
-unsafe extern "C" fn create(name: *mut Symbol, count: c_int, atoms: *const Atom) -> *mut Object {
+unsafe extern "C" fn create(
+    name: *mut t_symbol,
+    count: c_int,
+    atoms: *const t_atom,
+) -> *mut Object {
     // SAFETY: Pd passes the name in the box, and `count` atoms.
     let (name, arguments) = unsafe { (Name::new(name).text(), pd::arguments(count, atoms)) };
     let known =
@@ -132,7 +149,7 @@ unsafe extern "C" fn create(name: *mut Symbol, count: c_int, atoms: *const Atom)
         (&raw mut (*object).array).write(source.filter(|source| !source.is_file));
         (&raw mut (*object).array_fault).write(None);
         ((*object).left, (*object).canvas) = (values[0], sys::canvas_getcurrent());
-        (*object).clock = sys::clock_new(object.cast(), follow_array as Method);
+        (*object).clock = sys::clock_new(object.cast(), untyped!(follow_array));
         for &value in &values[1..] {
             sys::signalinlet_new(object.cast(), value);
         }
@@ -163,9 +180,9 @@ unsafe extern "C" fn reset(object: *mut Object) {
 /// `set` and `open`.
 unsafe extern "C" fn choose_table(
     object: *mut Object,
-    message: *mut Symbol,
+    message: *mut t_symbol,
     count: c_int,
-    atoms: *const Atom,
+    atoms: *const t_atom,
 ) {
     // SAFETY: Pd passes one of our objects, a symbol and `count` atoms, and runs one method at a time.
     let (object, message, arguments) =
@@ -190,14 +207,15 @@ unsafe extern "C" fn follow_array(object: *mut Object) {
     object.array_fault = fault;
 }
 
-unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
+unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut t_signal) {
     // SAFETY: Pd passes one of our objects, and runs one method at a time.
     let object = unsafe { &mut *object };
     let (kind, set_multi_out) = (object.voices.kind(), pd::set_multi_out());
     let count = kind.inlets().len();
-    let inlet = |&signal: &*mut Signal| {
-        // SAFETY: it is one of Pd's signals.
-        let Signal { length, samples, channels, .. } = unsafe { signal.read() };
+    let inlet = |&signal: &*mut t_signal| {
+        // SAFETY: it is one of Pd's signals. Older ones are shorter, and have something else for channels.
+        let (length, samples, channels) =
+            unsafe { ((*signal).__bindgen_anon_1.s_n, (*signal).s_vec, (*signal).s_nchans) };
         let channels = if set_multi_out.is_some() { channels.max(1) } else { 1 };
         Inlet { samples, length: length as u32, channels: channels as u32 }
     };
@@ -217,10 +235,15 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
         if let Some(set_multi_out) = set_multi_out {
             set_multi_out(signals.add(count + index), channels as c_int);
         }
-        signals.add(count + index).read().read()
+        let signal = signals.add(count + index).read();
+        Outlet {
+            samples: (*signal).s_vec,
+            length: (*signal).__bindgen_anon_1.s_n as u32,
+            rate: (*signal).s_sr,
+        }
     };
-    let outlets: Vec<Signal> = (0..kind.outlets()).map(outlet).collect();
-    let owner: Opaque = (&raw mut *object).cast();
+    let outlets: Vec<Outlet> = (0..kind.outlets()).map(outlet).collect();
+    let owner: *mut t_object = (&raw mut *object).cast();
     // SAFETY: it is one of Pd's objects.
     let probe = |index| Some(Probe::new(index, unsafe { pd::inlet_float(owner, index) }?));
     let probes = (0..count).filter(|_| set_multi_out.is_none()).filter_map(probe).collect();
@@ -236,14 +259,14 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut Signal) {
         if object.array.is_some() {
             sys::clock_delay(object.clock, 0.0);
         }
-        sys::dsp_add(perform as Method, 1, &raw mut object.voices);
+        sys::dsp_add(Some(perform), 1, &raw mut object.voices);
     }
 }
 
-unsafe extern "C" fn perform(arguments: *mut *mut Voices) -> *mut *mut Voices {
+unsafe extern "C" fn perform(arguments: *mut t_int) -> *mut t_int {
     // SAFETY: `dsp` put the voices here, connected to the signals of this very chain.
     unsafe {
-        (**arguments.add(1)).render();
+        (**arguments.add(1).cast::<*mut Voices>()).render();
         arguments.add(2)
     }
 }

@@ -1,11 +1,11 @@
 //! Pd's functions in Rust's terms, and what differs between its versions.
 
-use crate::sys::{self, Float, Opaque, Signal, Symbol};
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use crate::sys::{self, _class, _glist, Float, t_atom, t_object, t_signal, t_symbol};
+use std::ffi::{CStr, CString, c_int, c_void};
 use std::ptr::null_mut;
 use std::slice;
 
-pub type SetMultiOut = unsafe extern "C" fn(*mut *mut Signal, c_int);
+pub type SetMultiOut = unsafe extern "C" fn(*mut *mut t_signal, c_int);
 
 /// `signal_setmultiout`, if the running Pd has multichannel signals.
 pub fn set_multi_out() -> Option<SetMultiOut> {
@@ -19,8 +19,8 @@ pub fn set_multi_out() -> Option<SetMultiOut> {
 ///
 /// # Safety
 /// `object` is one of Pd's.
-pub unsafe fn inlet_float(object: Opaque, inlet: usize) -> Option<*mut Float> {
-    type Find = unsafe extern "C" fn(Opaque, c_int) -> *mut Float;
+pub unsafe fn inlet_float(object: *mut t_object, inlet: usize) -> Option<*mut Float> {
+    type Find = unsafe extern "C" fn(*mut t_object, c_int) -> *mut Float;
     // SAFETY: the symbol is null or has this signature. It is looked up because it is declared only
     // in Pd's private header.
     let float = unsafe {
@@ -33,16 +33,13 @@ pub unsafe fn inlet_float(object: Opaque, inlet: usize) -> Option<*mut Float> {
 
 #[cfg(unix)]
 fn look_up(name: &CStr) -> *mut c_void {
-    unsafe extern "C" {
-        fn dlsym(module: isize, name: *const c_char) -> *mut c_void;
-    }
-    const ANY_MODULE: isize = if cfg!(target_vendor = "apple") { -2 } else { 0 };
     // SAFETY: `name` is a C string.
-    unsafe { dlsym(ANY_MODULE, name.as_ptr()) }
+    unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) }
 }
 
 #[cfg(windows)]
 fn look_up(name: &CStr) -> *mut c_void {
+    use std::ffi::c_char;
     unsafe extern "system" {
         fn GetModuleHandleA(name: *const c_char) -> *mut c_void;
         fn GetProcAddress(module: *mut c_void, name: *const c_char) -> *mut c_void;
@@ -56,7 +53,7 @@ fn c_string(text: &str) -> CString {
     CString::new(text).unwrap_or_default()
 }
 
-pub fn symbol(name: &str) -> *mut Symbol {
+pub fn symbol(name: &str) -> *mut t_symbol {
     // SAFETY: Pd copies the C string.
     unsafe { sys::gensym(c_string(name).as_ptr()) }
 }
@@ -70,18 +67,18 @@ pub enum Argument {
 
 /// A symbol, which Pd never frees.
 #[derive(Clone, Copy)]
-pub struct Name(*mut Symbol);
+pub struct Name(*mut t_symbol);
 
 impl Name {
     /// # Safety
     /// It is one of Pd's symbols.
-    pub unsafe fn new(symbol: *mut Symbol) -> Self {
+    pub unsafe fn new(symbol: *mut t_symbol) -> Self {
         Self(symbol)
     }
 
     fn c_str(self) -> &'static CStr {
         // SAFETY: a symbol's name is a C string that is never freed.
-        unsafe { CStr::from_ptr((*self.0).name) }
+        unsafe { CStr::from_ptr((*self.0).s_name) }
     }
 
     pub fn text(self) -> String {
@@ -93,8 +90,9 @@ impl Name {
         // SAFETY: the symbol is null or Pd's pointer to its class of arrays, and the words stay put
         // until this method returns.
         unsafe {
-            let class = look_up(c"garray_class").cast::<Opaque>().as_ref()?;
-            let (array, mut size, mut words) = (sys::pd_findbyclass(self.0, *class), 0, null_mut());
+            let class = look_up(c"garray_class").cast::<*mut _class>().as_ref()?;
+            let (array, mut size, mut words) =
+                (sys::pd_findbyclass(self.0, *class).cast::<sys::_garray>(), 0, null_mut());
             if array.is_null()
                 || sys::garray_getfloatwords(array, &raw mut size, &raw mut words) == 0
             {
@@ -104,7 +102,7 @@ impl Name {
             Some(
                 slice::from_raw_parts(words, size as usize)
                     .iter()
-                    .map(|word| word.float as _)
+                    .map(|word| word.w_float as _)
                     .collect(),
             )
         }
@@ -114,8 +112,8 @@ impl Name {
     ///
     /// # Safety
     /// The canvas is alive.
-    pub unsafe fn file(self, canvas: Opaque) -> Option<CString> {
-        const LONGEST: usize = 1000;
+    pub unsafe fn file(self, canvas: *mut _glist) -> Option<CString> {
+        const LONGEST: usize = sys::MAXPDSTRING as usize;
         let (mut folder, mut file) = ([0; LONGEST], null_mut());
         // SAFETY: Pd writes a folder and a name, as two C strings, into that much room.
         unsafe {
@@ -142,13 +140,13 @@ impl Name {
 
 /// # Safety
 /// These are `count` of Pd's atoms.
-pub unsafe fn arguments(count: c_int, atoms: *const sys::Atom) -> Vec<Argument> {
+pub unsafe fn arguments(count: c_int, atoms: *const t_atom) -> Vec<Argument> {
     // SAFETY: the caller vouches for the atoms, and an atom's kind says which member is valid.
     let argument = |index: usize| unsafe {
         let atom = &*atoms.add(index);
-        match atom.kind {
-            sys::FLOAT => Argument::Number(atom.word.float),
-            sys::SYMBOL => Argument::Name(Name(atom.word.symbol)),
+        match atom.a_type {
+            sys::A_FLOAT => Argument::Number(atom.a_w.w_float),
+            sys::A_SYMBOL => Argument::Name(Name(atom.a_w.w_symbol)),
             _ => Argument::Name(Name(symbol("?"))),
         }
     };

@@ -1,7 +1,7 @@
 //! Where an object's table comes from: an array or a file.
 
 use crate::pd::{Argument, Name};
-use crate::sys::Opaque;
+use crate::sys::_glist;
 use crate::tables::{Loaded, Table};
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl Source {
     ///
     /// # Safety
     /// The canvas is alive.
-    pub unsafe fn load(self, canvas: Opaque) -> Loaded {
+    pub unsafe fn load(self, canvas: *mut _glist) -> Loaded {
         let loaded = if self.is_file {
             // SAFETY: the caller vouches for the canvas.
             let path = unsafe { self.name.file(canvas) }.ok_or("no such file".into());

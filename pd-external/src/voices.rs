@@ -2,9 +2,9 @@
 
 use crate::catalogue::Kind;
 use crate::channel::Block;
-use crate::inlet::Inlet;
+use crate::inlet::{Inlet, Outlet};
 use crate::probe::Probe;
-use crate::sys::{Float, Signal};
+use crate::sys::Float;
 use crate::tables::Table;
 use foldless_ffi::{
     self as ffi, FOLDLESS_MAX_INPUTS, FOLDLESS_MAX_OUTPUTS, FoldlessStatus, FoldlessVoice,
@@ -51,10 +51,10 @@ impl Voices {
     pub fn connect(
         &mut self,
         inlets: &[Inlet],
-        outlets: &[Signal],
+        outlets: &[Outlet],
         channels: usize,
     ) -> Result<(), FoldlessStatus> {
-        self.frames = outlets[0].length as u32;
+        self.frames = outlets[0].length;
         self.inlets[..inlets.len()].copy_from_slice(inlets);
         self.outs.iter_mut().zip(outlets).for_each(|(out, outlet)| *out = outlet.samples);
         self.voices.resize_with(channels, MaybeUninit::zeroed);

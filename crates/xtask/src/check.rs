@@ -9,8 +9,17 @@ use anyhow::Result;
 use foldless_hosts::process;
 use std::process::Command;
 
-const TOOLS: [&str; 8] =
-    ["jackd2", "valgrind", "binutils", "pkg-config", "unzip", "git", "shellcheck", "yamllint"];
+const TOOLS: [&str; 9] = [
+    "jackd2",
+    "valgrind",
+    "binutils",
+    "pkg-config",
+    "unzip",
+    "git",
+    "shellcheck",
+    "yamllint",
+    "libclang-dev",
+];
 
 pub fn run(filter: Option<&str>) -> Result<()> {
     needs::both_hosts_and_peers()?;

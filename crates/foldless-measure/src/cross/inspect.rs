@@ -122,11 +122,15 @@ fn windows(_: Target, file: &Path, exports: &[&str]) -> Result<()> {
     Ok(())
 }
 
+fn declared_by_pd() -> Result<String> {
+    let read = |name: &str| fs::read_to_string(project::source("pd-external/src").join(name));
+    Ok(read("sys.rs")? + &read("m_pd.rs")?)
+}
+
 fn mach_o(target: Target, file: &Path, exports: &[&str]) -> Result<()> {
     let processors = tool("lipo", &["-archs"], file)?;
     ensure!(processors.trim() == "x86_64 arm64", "it is for {processors}");
-    let (scratch, from_pd) =
-        (tempfile::tempdir()?, fs::read_to_string(project::source("pd-external/src/sys.rs"))?);
+    let (scratch, from_pd) = (tempfile::tempdir()?, declared_by_pd()?);
     for (processor, (_, triple)) in processors.split_whitespace().zip(target.processors) {
         let thin = &scratch.path().join(processor);
         process::run(llvm("lipo").arg(file).args(["-thin", processor, "-output"]).arg(thin))?;

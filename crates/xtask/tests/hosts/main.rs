@@ -3,6 +3,7 @@
 mod c_abi;
 mod commands;
 mod packages;
+mod pd_declarations;
 mod pd_dsp;
 mod pd_help;
 mod pd_loading;
