@@ -1,6 +1,6 @@
 //! Making wavetables. These functions allocate, so they are not for the audio thread.
 
-use foldless::{Table, TableError};
+use foldless::{Table, TableError, TableView};
 use std::ffi::{CStr, c_char};
 use std::panic::{UnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -13,7 +13,7 @@ pub struct FoldlessTable(Table);
 /// Words for the user about a table, as a C string that is empty if there is nothing to say.
 #[repr(C)]
 pub struct FoldlessReport {
-    /// Why the table could not be made, or else what its frame size was guessed to be.
+    /// Why the table could not be made, or else any notes on it, and last any guess at its frame size.
     pub text: [c_char; 256],
 }
 
@@ -35,8 +35,7 @@ pub unsafe extern "C" fn foldless_table_read(
 }
 
 /// Makes a table from frames that follow each other; null if it cannot. A `frame_size` of 0 is a
-/// guess: 16384 samples are frames of 256, another multiple of 2048 is frames of 2048, and up to
-/// 8192 are one cycle.
+/// guess, from how alike the frames would be or else from `count`.
 ///
 /// # Safety
 /// `samples` is null or has `count` floats, and `report` is null or writable.
@@ -74,10 +73,12 @@ unsafe fn make(
     }
     .unwrap_or_else(|_| Err("internal error".into()));
     let words = match &made {
-        Ok(table) if table.frame_size_is_a_guess() && table.frames() >= notable => {
-            format!("guessed {} frame(s) of {} samples", table.frames(), table.frame_size())
+        Ok(table) => {
+            let guess = (table.frame_size_is_a_guess() && table.frames() >= notable).then(|| {
+                format!("guessed {} frame(s) of {} samples", table.frames(), table.frame_size())
+            });
+            table.notes().iter().cloned().chain(guess).collect::<Vec<_>>().join("; ")
         }
-        Ok(_) => String::new(),
         Err(cause) => cause.clone(),
     };
     if !report.is_null() {
@@ -136,6 +137,39 @@ pub unsafe extern "C" fn foldless_table_frames(table: *const FoldlessTable) -> u
 pub unsafe extern "C" fn foldless_table_frame_size(table: *const FoldlessTable) -> usize {
     // SAFETY: the caller promises that it is null or alive.
     unsafe { table.as_ref() }.map_or(0, |table| table.0.frame_size())
+}
+
+/// Whether that size was a guess; false for null.
+///
+/// # Safety
+/// `table` is null or one that has not been freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_table_frame_size_is_a_guess(table: *const FoldlessTable) -> bool {
+    // SAFETY: the caller promises that it is null or alive.
+    unsafe { table.as_ref() }.is_some_and(|table| table.0.frame_size_is_a_guess())
+}
+
+/// How many frames a table has, and how many samples each had.
+#[repr(C)]
+#[derive(Default)]
+pub struct FoldlessShape {
+    /// 0 for no table.
+    pub frames: usize,
+    /// 0 for no table.
+    pub frame_size: usize,
+}
+
+/// The shape of the table in a copy of `foldless_table_floats`, if that is what these are.
+///
+/// # Safety
+/// `floats` is null or has `size` floats.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn foldless_floats_shape(floats: *const f32, size: usize) -> FoldlessShape {
+    // SAFETY: the caller promises this many.
+    let floats = (!floats.is_null()).then(|| unsafe { slice::from_raw_parts(floats, size) });
+    let shape =
+        |view: TableView| FoldlessShape { frames: view.frames(), frame_size: view.frame_size() };
+    floats.and_then(TableView::new).map(shape).unwrap_or_default()
 }
 
 /// Frees a table.

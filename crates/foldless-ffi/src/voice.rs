@@ -96,7 +96,7 @@ pub unsafe extern "C" fn foldless_reset(voice: *mut FoldlessVoice) -> FoldlessSt
 
 /// Sets `*input` for a block of `frames` samples from a control-rate signal that goes from `last`
 /// to `next`. `index` says which of the voice's inputs it is: freq is held, sync restarts the
-/// cycle at the block's start, phase ramps the shorter way round, and the others ramp.
+/// cycle at the block's start, a phase that wraps ramps the shorter way round, and the others ramp.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`; `input` is null or writable.

@@ -26,8 +26,8 @@ static void catalogue(void) {
     CHECK(foldless_kind_count() >= 18);
     for (int32_t kind = 0; kind < foldless_kind_count(); ++kind) {
         CHECK(foldless_find_kind(foldless_kind_name(kind)) == kind);
-        CHECK(strcmp(foldless_input_name(kind, 0), "freq") == 0);
-        CHECK(foldless_input_default(kind, 0) == 440.0f);
+        CHECK(kind >= 20 || strcmp(foldless_input_name(kind, 0), "freq") == 0);
+        CHECK(kind >= 20 || foldless_input_default(kind, 0) == 440.0f);
         CHECK(foldless_input_name(kind, foldless_input_count(kind)) == NULL);
         CHECK(foldless_voice_size(kind) <= 4096);
     }

@@ -65,6 +65,8 @@ static void plays(FoldlessTable *table) {
     size_t size, count = start("WavetableOsc");
     const float *floats = foldless_table_floats(table, &size);
     CHECK(foldless_table_frames(table) == 2 && foldless_table_frame_size(table) == 2);
+    CHECK(foldless_floats_shape(floats, size).frame_size == 2 && foldless_floats_shape(floats, size - 1).frames == 0);
+    CHECK(!foldless_table_frame_size_is_a_guess(table) && foldless_floats_shape(NULL, 9).frames == 0);
     inputs[2].value = 1.0f;
     CHECK(foldless_render(voice, inputs, count, floats, size, outs, 1, FRAMES) == FOLDLESS_STATUS_OK);
     CHECK(fabsf(left[99] + 0.25f) < 1e-5f);
@@ -84,7 +86,7 @@ static void tables(void) {
 
     foldless_table_free(foldless_table_prepare(samples, 4096, 0, &report));
     CHECK(strcmp(report.text, "guessed 2 frame(s) of 2048 samples") == 0);
-    CHECK(!foldless_table_prepare(samples, 100, 30, &report) && strstr(report.text, "whole frames of 30"));
+    CHECK(!foldless_table_prepare(samples, 100, 300, &report) && strstr(report.text, "whole frames of 300"));
     CHECK(!foldless_table_prepare(samples, 100, -1, &report) && strstr(report.text, "negative"));
     CHECK(!foldless_table_prepare(NULL, 100, 0, &report) && strstr(report.text, "empty"));
     CHECK(!foldless_table_read("missing.wav", 0, &report) && report.text[0] && !foldless_table_read(NULL, 0, NULL));
