@@ -4,6 +4,7 @@
 #include "SC_PlugIn.h"
 #include "foldless.h"
 #include "table_buffers.hpp"
+#include "table_commands.hpp"
 
 #include <algorithm>
 #include <array>

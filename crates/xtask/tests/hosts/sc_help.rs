@@ -20,9 +20,9 @@ const RECORDING_PLAY: &str = "
     var tables = topEnvironment.removeAt(\\tables).asArray.collect { |message, n| [n * 1e-7, message] };
     Score(loads ++ tables ++ [[0.0005, [\\s_new, \\seed, 999]]] ++ events).writeOSCFile(file)
 } }
-+ FoldlessTable { prSend { |messages, action|
++ FoldlessTable { prSend { |messages, action, cleanUp|
     topEnvironment[\\tables] = topEnvironment[\\tables] ++ messages;
-    action.value(this)
+    action.value(this, true)
 } }
 + Function { play { this.foldlessRecord([this.asSynthDef(name: \\test)], [[0.001, [\\s_new, \\test, 1000]]]) } }
 + Ndef { play { this.source.play } }

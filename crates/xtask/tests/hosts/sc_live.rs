@@ -88,3 +88,26 @@ fn replacing_and_freeing_a_table_under_200_synths() {
         );
     }
 }
+
+#[test]
+fn fills_go_in_order_never_wait_and_touch_no_other_buffer() {
+    let lines = [
+        "read: 600",
+        "still: 600",
+        "whole: 0.5",
+        "not a table: 0 0",
+        "the last call: 1 600",
+        "size known: true",
+        "in pieces: 2 3000",
+        "missing: false",
+        "there: true",
+        "after 20 turns: ",
+        "large: 256 2048",
+        "files left: 0",
+    ];
+    for program in ["scsynth", "supernova"] {
+        let log = live(program, include_str!("live_fills.scd"));
+        assert!(!log.contains("action ran") && !log.contains("FAILURE"), "{program}: {log}");
+        lines.iter().for_each(|line| assert!(log.contains(&format!("\n{line}")), "{program}, {line}: {log}"));
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use foldless::{Input, Kind, Oscillator, Table};
-use foldless_hosts::sc::{Sc, Score, message, quoted};
+use foldless_hosts::sc::{Rendered, Sc, Score, message, quoted};
 use foldless_hosts::{process, wav};
 use foldless_lab::peak;
 use rosc::OscType;
@@ -50,7 +50,7 @@ fn files_replace_the_table_with_no_restart_and_a_bad_one_leaves_it() {
             &mut score,
             before(&sc, 256),
             "foldlessRead",
-            [path("une scie à 100%s.wav"), 1000.into()],
+            [path("une scie à 100%s.wav"), 5000.into()],
         );
         generate(&mut score, before(&sc, 256), "foldlessRead", []);
         generate(&mut score, before(&sc, 256), "foldlessPrepare", [99_999.into()]);
@@ -80,7 +80,7 @@ fn files_replace_the_table_with_no_restart_and_a_bad_one_leaves_it() {
             "100%s.wav: guessed 2 frame(s) of 2048 samples; give a frameSize to overrule that",
             "empty%n.wt: it is empty",
             "missing.wav: No such file",
-            "100%s.wav: its 4096 samples are not 1 to 1024 whole frames of 1000",
+            "100%s.wav: its 4096 samples are not 1 to 1024 whole frames of 5000",
             "foldlessRead: it takes a path",
             "foldlessPrepare: there is no buffer 99999",
             "foldlessPrepare: buffer 8: it is empty",
@@ -174,4 +174,67 @@ fn the_class_s_messages_fill_a_score() {
             (300..1000).map(|n| wave(TAU * f64::from(n - 13) * 100.0 / RATE) as f32).collect();
         assert_same(&samples[300..], &expected, index);
     }
+}
+
+/// What a synth of buffer 7 gives at 100 Hz, after these commands.
+fn after(sc: &Sc, fill: impl FnOnce(&mut Score)) -> Rendered {
+    let mut score = Score::loading(&sc.compile(&["WavetableOsc.ar(7, 100)"]).unwrap()[0], 1, RATE, 512);
+    score.prepare_table(0, BUFFER, &[0.25; 4], 4);
+    fill(&mut score);
+    score.start(0, 1000, 0);
+    sc.render(&score).unwrap()
+}
+
+#[test]
+fn wavetable_format_is_one_cycle() {
+    let sc = sc();
+    for size in [8192, 32_768, 65_536] {
+        let Rendered { channels, log } = after(&sc, |score| {
+            score.events.push((0, message("/b_alloc", [8.into(), size.into()])));
+            score.events.push((0, message("/b_gen", [8.into(), "sine1".into(), 7.into(), 1.0f32.into()])));
+            generate(score, 0, "foldlessPrepare", [8, 0, 1].map(OscType::Int));
+        });
+        let wave = |n: i32| if size > 32_768 { 0.25 } else { (TAU * f64::from(n - 13) * 100.0 / RATE).sin() as f32 };
+        assert_same(&channels[0][100..], &(100..512).map(wave).collect::<Vec<_>>(), size);
+        assert_eq!(log.contains("a buffer of at most 32768"), size > 32_768, "{log}");
+    }
+}
+
+#[test]
+fn a_restricted_path_holds() {
+    let mut sc = sc();
+    fs::create_dir(sc.scratch("allowed")).unwrap();
+    for (name, level) in [("allowed/inside.wav", 0.5), ("outside.wav", 0.75), ("allowed too.wav", 0.75)] {
+        wav::write(&sc.scratch(name), &[vec![level; 4]], RATE).unwrap();
+    }
+    let whole = |sc: &Sc, name: &str| sc.scratch(name).display().to_string();
+    sc.options = vec!["-P".into(), whole(&sc, "allowed")];
+    let paths = [
+        ("inside.wav".into(), 0.5),
+        (whole(&sc, "allowed/inside.wav"), 0.5),
+        (whole(&sc, "outside.wav"), 0.25),
+        (whole(&sc, "allowed too.wav"), 0.25),
+        (whole(&sc, "allowed/../outside.wav"), 0.25),
+        ("../outside.wav".into(), 0.25),
+    ];
+    for (path, level) in paths {
+        let rendered = after(&sc, |score| generate(score, 0, "foldlessRead", [path.clone().into()]));
+        assert_same(&rendered.channels[0], &[level; 512], path);
+    }
+}
+
+#[test]
+fn a_lost_piece_or_too_little_memory_leaves_the_old_table() {
+    let mut sc = sc();
+    wav::write(&sc.scratch("long.wav"), &[vec![0.5; 1 << 20]], RATE).unwrap();
+    (sc.wrapper, sc.memory) = (with_scarce_memory(sc.scratch("scarce.so")), 2048);
+    let Rendered { channels, log } = after(&sc, |score| {
+        for offset in [0, 4] {
+            let samples = [0.5f32; 2].map(OscType::Float);
+            generate(score, 0, "foldlessFrames", [2, 6, offset].map(OscType::Int).into_iter().chain(samples));
+        }
+        generate(score, 0, "foldlessRead", [sc.scratch("long.wav").to_str().unwrap().into()]);
+    });
+    assert_same(&channels[0], &[0.25; 512], "the old table");
+    assert!(log.contains("part of the table was lost") && log.contains("not enough memory"), "{log}");
 }

@@ -1,6 +1,6 @@
 //! Builds the products once, and compares what hosts render with what the core does.
 
-use foldless::Kind;
+use foldless::{Kind, Param};
 use foldless_hosts::sc::{Sc, Score};
 use foldless_hosts::{Host, pd::Pd, process};
 pub use foldless_lab::cases::{busy_patch, odd_patch};
@@ -94,6 +94,20 @@ pub fn all_pds() -> impl Iterator<Item = Pd> {
 
 pub fn valgrind() -> Vec<String> {
     ["valgrind", "--quiet", "--error-exitcode=9"].map(String::from).into()
+}
+
+/// Runs a host so that large allocations fail.
+pub fn with_scarce_memory(scratch: PathBuf) -> Vec<String> {
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", "-o"]).arg(&scratch);
+    run(compiler.arg(source("crates/xtask/tests/hosts/scarce_memory.c")));
+    vec!["env".into(), format!("LD_PRELOAD={}", scratch.display())]
+}
+
+/// What a Pd object with these creation arguments has at its inlets.
+pub fn pd_patch(kind: Kind, arguments: &[f64]) -> Patch {
+    let given = kind.params().iter().zip(arguments);
+    given.fold(Patch::new(RATE, 0.0).with(Param::Lo, -1.0), |patch, (&param, &level)| patch.with(param, level))
 }
 
 /// Values that break other oscillators, one after another at every input.
