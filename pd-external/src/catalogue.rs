@@ -40,9 +40,13 @@ impl Kind {
     pub fn inlets(self) -> Vec<(String, f32)> {
         let inlet = |index: usize| {
             let name = text(ffi::foldless_input_name(self.0, index));
-            // Pd's own oscillators stand still until they are given a frequency.
-            let default =
-                if name == "freq" { 0.0 } else { ffi::foldless_input_default(self.0, index) };
+            // Pd's own oscillators stand still until they are given a frequency, and its signals
+            // run from -1 to 1.
+            let default = match name.as_str() {
+                "freq" => 0.0,
+                "lo" => -1.0,
+                _ => ffi::foldless_input_default(self.0, index),
+            };
             (name, default)
         };
         (0..ffi::foldless_input_count(self.0)).map(inlet).collect()

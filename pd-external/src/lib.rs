@@ -1,16 +1,21 @@
 //! The Pd library `foldless`: an object `Name~` for each oscillator of the catalogue.
 
 mod arguments;
+mod array;
 mod catalogue;
 mod channel;
+mod choice;
+mod clock;
+mod feed;
 mod inlet;
 mod object;
 mod pd;
 mod probe;
 mod source;
 mod sys;
-mod tables;
+mod table;
 mod voices;
+mod worker;
 
 use std::ffi::{CStr, c_char};
 use std::sync::Once;

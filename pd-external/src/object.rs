@@ -2,14 +2,17 @@
 
 use crate::arguments;
 use crate::catalogue::{self, Kind};
+use crate::choice::Choice;
+use crate::clock::Clock;
 use crate::inlet::{Inlet, Outlet};
-use crate::pd::{self, Argument, Name};
+use crate::pd::{self, Name};
 use crate::probe::Probe;
 use crate::source::Source;
 use crate::sys::{
-    self, _class, _clock, _glist, A_GIMME, A_NULL, Float, t_atom, t_int, t_object, t_signal,
-    t_symbol, untyped,
+    self, _class, _outlet, A_GIMME, A_NULL, Float, t_atom, t_int, t_object, t_signal, t_symbol,
+    untyped,
 };
+use crate::table::Prepared;
 use crate::voices::Voices;
 use std::ffi::c_int;
 use std::mem::offset_of;
@@ -36,12 +39,9 @@ struct Object {
     /// The float at the left inlet.
     left: Float,
     voices: Voices,
-    canvas: *mut _glist,
-    /// The array that its table follows, and what was last wrong with that.
-    array: Option<Source>,
-    array_fault: Option<String>,
-    /// Reads the array again before the next block.
-    clock: *mut _clock,
+    choice: Choice,
+    /// For the shape of its table, if it takes one.
+    shape_outlet: *mut _outlet,
 }
 
 pub fn register_classes() {
@@ -108,15 +108,28 @@ impl Object {
         pd::error((&raw const *self).cast(), &format!("{}: {fault}", self.voices.kind().name()));
     }
 
-    /// On a failure the table that was playing goes on.
-    fn load(&mut self, source: Source) -> Result<(), String> {
-        // SAFETY: a canvas outlives its objects.
-        let (table, guess) = unsafe { source.load(self.canvas) }?;
-        if let Some(guess) = guess {
-            pd::post(&format!("{}: {guess}", self.voices.kind().name()));
+    /// Plays any new table and returns its shape, and prints what there is to say.
+    fn take(&mut self, Prepared { table, words }: Prepared) -> Option<[usize; 2]> {
+        let message = format!("{}: {words}", self.voices.kind().name());
+        match &table {
+            None => pd::error_once((&raw const *self).cast(), &message),
+            Some(_) if !words.is_empty() => pd::post(&message),
+            Some(_) => {}
         }
-        (self.voices.table, self.array) = (Some(table), (!source.is_file).then_some(source));
-        Ok(())
+        Some(self.voices.table.insert(table?).shape())
+    }
+}
+
+/// Has an object take whatever `get` gives. The outlet comes last: what it sets off may delete the object.
+///
+/// # Safety
+/// It is one of our objects, and nothing has borrowed it.
+unsafe fn take_and_tell(object: *mut Object, get: impl FnOnce(&mut Object) -> Option<Prepared>) {
+    // SAFETY: the caller's promise is the one needed, and only an object with that outlet gets a table.
+    unsafe {
+        if let Some(shape) = get(&mut *object).and_then(|news| (*object).take(news)) {
+            pd::send((*object).shape_outlet, shape);
+        }
     }
 }
 
@@ -132,12 +145,8 @@ unsafe extern "C" fn create(
     let Some((kind, class)) = known else {
         return null_mut();
     };
-    let (source, numbers) = match &arguments[..] {
-        [Argument::Name(table), numbers @ ..] if kind.takes_table() => {
-            (Some(Source::named(*table)), numbers)
-        }
-        numbers => (None, numbers),
-    };
+    let (source, numbers) =
+        if kind.takes_table() { Source::at_creation(&arguments) } else { (None, &arguments[..]) };
     let (values, complaint) = arguments::parse(kind, numbers);
 
     // SAFETY: `pd_new` returns an `Object`'s worth of memory with its header set up, and each other
@@ -145,31 +154,35 @@ unsafe extern "C" fn create(
     let object = unsafe {
         let object = sys::pd_new(class.0).cast::<Object>();
         (&raw mut (*object).voices).write(Voices::new(kind));
-        // An array may be further down the patch, so it is first read when DSP starts.
-        (&raw mut (*object).array).write(source.filter(|source| !source.is_file));
-        (&raw mut (*object).array_fault).write(None);
-        ((*object).left, (*object).canvas) = (values[0], sys::canvas_getcurrent());
-        (*object).clock = sys::clock_new(object.cast(), untyped!(follow_array));
+        (&raw mut (*object).choice)
+            .write(Choice::new(sys::canvas_getcurrent(), Clock::new(object, hear_news)));
+        (*object).left = values[0];
         for &value in &values[1..] {
             sys::signalinlet_new(object.cast(), value);
         }
         for _ in 0..kind.outlets() {
             sys::outlet_new(object.cast(), pd::symbol("signal"));
         }
+        (*object).shape_outlet = if kind.takes_table() {
+            sys::outlet_new(object.cast(), pd::symbol("list"))
+        } else {
+            null_mut()
+        };
         &mut *object
     };
     // The object is made all the same, so that a typo does not cut its patch cords.
-    let unread = source.filter(|source| source.is_file).and_then(|file| object.load(file).err());
-    complaint.iter().chain(&unread).for_each(|fault| object.complain(fault));
+    complaint.iter().for_each(|fault| object.complain(fault));
+    if let Some(news) = source.and_then(|source| object.choice.start_with(source)) {
+        object.take(news);
+        // Nothing is connected yet.
+        object.choice.repeat_news();
+    }
     object
 }
 
 unsafe extern "C" fn destroy(object: *mut Object) {
     // SAFETY: `create` wrote every field, and Pd frees an object once.
-    unsafe {
-        sys::clock_free((*object).clock);
-        object.drop_in_place();
-    }
+    unsafe { object.drop_in_place() }
 }
 
 unsafe extern "C" fn reset(object: *mut Object) {
@@ -185,26 +198,24 @@ unsafe extern "C" fn choose_table(
     atoms: *const t_atom,
 ) {
     // SAFETY: Pd passes one of our objects, a symbol and `count` atoms, and runs one method at a time.
-    let (object, message, arguments) =
-        unsafe { (&mut *object, Name::new(message), pd::arguments(count, atoms)) };
-    let is_file = message.text() == "open";
-    if !is_file && arguments.is_empty() {
-        (object.voices.table, object.array) = (None, None);
-    } else if let Err(fault) =
-        Source::parse(is_file, &arguments).and_then(|source| object.load(source))
-    {
-        object.complain(&fault);
+    unsafe {
+        let parsed =
+            Source::parse(Name::new(message).text() == "open", &pd::arguments(count, atoms));
+        take_and_tell(object, |object| match parsed {
+            Ok(Some(source)) => object.choice.choose(source),
+            Ok(None) => {
+                object.choice.choose_none();
+                object.voices.table = None;
+                None
+            }
+            Err(usage) => Some(Prepared::failure(&usage)),
+        });
     }
 }
 
-unsafe extern "C" fn follow_array(object: *mut Object) {
+unsafe extern "C" fn hear_news(object: *mut Object) {
     // SAFETY: the clock is this object's, and Pd runs one method at a time.
-    let object = unsafe { &mut *object };
-    let fault = object.array.and_then(|array| object.load(array).err());
-    if let Some(fault) = fault.as_ref().filter(|_| fault != object.array_fault) {
-        object.complain(fault);
-    }
-    object.array_fault = fault;
+    unsafe { take_and_tell(object, |object| object.choice.news()) }
 }
 
 unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut t_signal) {
@@ -252,15 +263,9 @@ unsafe extern "C" fn dsp(object: *mut Object, signals: *mut *mut t_signal) {
     if let Err(status) = object.voices.connect(&inlets, &outlets, channels as usize) {
         object.complain(&catalogue::message(status));
     }
-    // SAFETY: the clock is alive. `perform` takes this one argument, and Pd drops the chain before
-    // it frees an object.
-    unsafe {
-        // Not at once: whatever resizes an array sorts DSP first, and fills it afterwards.
-        if object.array.is_some() {
-            sys::clock_delay(object.clock, 0.0);
-        }
-        sys::dsp_add(Some(perform), 1, &raw mut object.voices);
-    }
+    object.choice.note_sort();
+    // SAFETY: `perform` takes this one argument, and Pd drops the chain before it frees an object.
+    unsafe { sys::dsp_add(Some(perform), 1, &raw mut object.voices) }
 }
 
 unsafe extern "C" fn perform(arguments: *mut t_int) -> *mut t_int {

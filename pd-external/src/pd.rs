@@ -1,9 +1,11 @@
 //! Pd's functions in Rust's terms, and what differs between its versions.
 
-use crate::sys::{self, _class, _glist, Float, t_atom, t_object, t_signal, t_symbol};
+use crate::sys::{self, _class, _glist, Float, t_atom, t_object, t_signal, t_symbol, t_word};
 use std::ffi::{CStr, CString, c_int, c_void};
 use std::ptr::null_mut;
 use std::slice;
+use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 pub type SetMultiOut = unsafe extern "C" fn(*mut *mut t_signal, c_int);
 
@@ -49,6 +51,14 @@ fn look_up(name: &CStr) -> *mut c_void {
     unsafe { GetProcAddress(GetModuleHandleA(library.as_ptr()), name.as_ptr()) }
 }
 
+fn class_of_arrays() -> Option<*mut _class> {
+    // Looked up once: that takes longer than comparing a small array.
+    static PLACE: LazyLock<AtomicPtr<*mut _class>> =
+        LazyLock::new(|| AtomicPtr::new(look_up(c"garray_class").cast()));
+    // SAFETY: the symbol is null or Pd's pointer to that class.
+    unsafe { PLACE.load(Ordering::Relaxed).as_ref() }.copied()
+}
+
 fn c_string(text: &str) -> CString {
     CString::new(text).unwrap_or_default()
 }
@@ -66,8 +76,11 @@ pub enum Argument {
 }
 
 /// A symbol, which Pd never frees.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Name(*mut t_symbol);
+
+// SAFETY: another thread only compares it or reads its text, which never changes.
+unsafe impl Send for Name {}
 
 impl Name {
     /// # Safety
@@ -76,7 +89,7 @@ impl Name {
         Self(symbol)
     }
 
-    fn c_str(self) -> &'static CStr {
+    pub fn c_str(self) -> &'static CStr {
         // SAFETY: a symbol's name is a C string that is never freed.
         unsafe { CStr::from_ptr((*self.0).s_name) }
     }
@@ -85,34 +98,33 @@ impl Name {
         self.c_str().to_string_lossy().into_owned()
     }
 
-    /// The values of the array of this name. From now on, resizing or deleting it sorts DSP anew.
-    pub fn array(self) -> Option<Vec<f32>> {
-        // SAFETY: the symbol is null or Pd's pointer to its class of arrays, and the words stay put
-        // until this method returns.
+    /// Looks at the array of this name. From now on, resizing it sorts DSP anew.
+    pub fn with_array<R>(self, look: impl FnOnce(&[t_word]) -> R) -> Option<R> {
+        // SAFETY: the class is Pd's, and the words stay put until this method returns.
         unsafe {
-            let class = look_up(c"garray_class").cast::<*mut _class>().as_ref()?;
-            let (array, mut size, mut words) =
-                (sys::pd_findbyclass(self.0, *class).cast::<sys::_garray>(), 0, null_mut());
+            let array = sys::pd_findbyclass(self.0, class_of_arrays()?).cast::<sys::_garray>();
+            let (mut size, mut words) = (0, null_mut());
             if array.is_null()
                 || sys::garray_getfloatwords(array, &raw mut size, &raw mut words) == 0
             {
                 return None;
             }
             sys::garray_usedindsp(array);
-            Some(
-                slice::from_raw_parts(words, size as usize)
-                    .iter()
-                    .map(|word| word.w_float as _)
-                    .collect(),
-            )
+            Some(look(slice::from_raw_parts(words, size as usize)))
         }
+    }
+
+    /// Whether an array has this name, and nothing else has.
+    pub fn is_one_array_alone(self) -> bool {
+        // SAFETY: what a symbol is bound to is null, or starts with its class.
+        unsafe { (*self.0).s_thing.as_ref() }.is_some_and(|&class| Some(class) == class_of_arrays())
     }
 
     /// The path of the file of this name, found as soundfiler finds it.
     ///
     /// # Safety
     /// The canvas is alive.
-    pub unsafe fn file(self, canvas: *mut _glist) -> Option<CString> {
+    pub unsafe fn file(self, canvas: *mut _glist) -> Option<Name> {
         const LONGEST: usize = sys::MAXPDSTRING as usize;
         let (mut folder, mut file) = ([0; LONGEST], null_mut());
         // SAFETY: Pd writes a folder and a name, as two C strings, into that much room.
@@ -132,8 +144,8 @@ impl Name {
             }
             sys::sys_close(descriptor);
             let [start, end] = [folder, file].map(|part| CStr::from_ptr(part).to_bytes());
-            CString::new(if folder == file { end.to_vec() } else { [start, b"/", end].concat() })
-                .ok()
+            let path = if folder == file { end.to_vec() } else { [start, b"/", end].concat() };
+            Some(Name(sys::gensym(CString::new(path).ok()?.as_ptr())))
         }
     }
 }
@@ -157,6 +169,33 @@ pub unsafe fn arguments(count: c_int, atoms: *const t_atom) -> Vec<Argument> {
 pub fn error(object: *const c_void, message: &str) {
     // SAFETY: the format takes one C string, and Pd only compares the pointer.
     unsafe { sys::pd_error(object, c"%s".as_ptr(), c_string(message).as_ptr()) }
+}
+
+/// The same, unless it has just been printed: every clone of a patch has the same fault at once.
+pub fn error_once(object: *const c_void, message: &str) {
+    static SAID: Mutex<Vec<(f64, String)>> = Mutex::new(Vec::new());
+    // SAFETY: it only reads the time.
+    let (now, mut said) = (
+        unsafe { sys::clock_getlogicaltime() },
+        SAID.lock().unwrap_or_else(PoisonError::into_inner),
+    );
+    said.retain(|(time, _)| *time == now);
+    if said.iter().all(|(_, known)| known != message) {
+        said.push((now, message.into()));
+        drop(said);
+        error(object, message);
+    }
+}
+
+/// Sends numbers out as a list.
+///
+/// # Safety
+/// The outlet is alive. Anything may be deleted before this returns.
+pub unsafe fn send(outlet: *mut sys::_outlet, numbers: [usize; 2]) {
+    let mut atoms = numbers
+        .map(|number| t_atom { a_type: sys::A_FLOAT, a_w: t_word { w_float: number as Float } });
+    // SAFETY: the caller vouches for the outlet, and there are two atoms.
+    unsafe { sys::outlet_list(outlet, symbol("list"), 2, atoms.as_mut_ptr()) }
 }
 
 pub fn post(message: &str) {

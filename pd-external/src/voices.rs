@@ -5,7 +5,7 @@ use crate::channel::Block;
 use crate::inlet::{Inlet, Outlet};
 use crate::probe::Probe;
 use crate::sys::Float;
-use crate::tables::Table;
+use crate::table::Table;
 use foldless_ffi::{
     self as ffi, FOLDLESS_MAX_INPUTS, FOLDLESS_MAX_OUTPUTS, FoldlessStatus, FoldlessVoice,
 };

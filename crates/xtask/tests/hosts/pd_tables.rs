@@ -64,7 +64,7 @@ fn open_and_set_change_the_table_while_it_plays_and_a_failure_leaves_it() {
             (256, r"open mes\ tables/écho.wav 1024"),
             (512, "open text%s.wav"),
             (576, "open missing.wt"),
-            (640, "set drawn 7"),
+            (640, "set drawn 1000"),
             (704, "set nothing"),
             (704, "open 3"),
             (768, "set drawn 300"),
@@ -89,9 +89,9 @@ fn open_and_set_change_the_table_while_it_plays_and_a_failure_leaves_it() {
             "WavetableOsc~: first.WAV: guessed 1 frame(s) of 600 samples; to overrule that, give 'open' a frame size",
             "error: WavetableOsc~: text%s.wav: not a WAV or .wt file",
             "error: WavetableOsc~: missing.wt: no such file",
-            "error: WavetableOsc~: drawn: its 900 samples are not 1 to 1024 whole frames of 7; give a frame size that fits",
+            "error: WavetableOsc~: drawn: its 900 samples are not 1 to 1024 whole frames of 1000; give a frame size that fits",
             "error: WavetableOsc~: nothing: no such array",
-            "error: WavetableOsc~: usage: open file [frame size]",
+            "error: WavetableOsc~: usage: open [-async] file [frame size]",
         ];
         assert_eq!(log.lines().collect::<Vec<_>>(), lines);
     }
