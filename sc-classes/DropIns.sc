@@ -23,12 +23,12 @@ FoldlessDropIn : UGen {
 	*prFirst { |input|
 		^if(input.rate == \scalar) { input } { DC.multiNew('scalar', input) }
 	}
-	// The phase that makes up for the delay of MinBlep's edges at the first pitch, and for the samples
+	// The phase that makes up for the latency at the first pitch, and for the samples
 	// that the built-in starts early by. If it followed freq, it would be phase modulation.
-	*prLead { |freq, early = 0|
-		^if(freq.rate == \audio) { 0 } { this.prFirst(freq) * (SampleDur.ir * (7.2 + early)) }
+	*prLead { |freq, early = 0, latency = 7.2|
+		^if(freq.rate == \audio) { 0 } { this.prFirst(freq) * (SampleDur.ir * (latency + early)) }
 	}
-	// Before 3.14, LFSaw, LFPulse and LFTri spend their first sample on starting.
+	// Before 3.14, LFSaw, LFPulse, LFTri and SinOscFB spend their first sample on starting.
 	*prSpent { ^Main.versionAtLeast(3, 14).not.asInteger }
 }
 
@@ -159,5 +159,31 @@ BlipAA : FoldlessDropIn {
 		if(input.rate == \scalar) { ^input };
 		turn = Phasor.kr(0, 1, 0, 2);
 		^Select.ar(turn, Latch.ar(input, [1 - turn, turn]))
+	}
+}
+
+SinOscFBAA : FoldlessDropIn {
+	*ar { |freq = 440, feedback = 0, mul = 1, add = 0|
+		^this.multiNew('audio', freq, feedback).madd(mul, add)
+	}
+	*kr { |freq = 440, feedback = 0, mul = 1, add = 0|
+		^this.multiNew('control', freq, feedback).madd(mul, add)
+	}
+	*prMake { |freq, feedback|
+		var pitch = this.prOnceABlock(freq);
+		^FeedbackSine.ar(pitch, this.prLead(pitch, this.prSpent, 6), this.prOnceABlock(feedback))
+	}
+}
+
+PMOscAA : FoldlessDropIn {
+	*ar { |carfreq, modfreq, pmindex = 0, modphase = 0, mul = 1, add = 0|
+		^this.multiNew('audio', carfreq, modfreq, pmindex, modphase).madd(mul, add)
+	}
+	*kr { |carfreq, modfreq, pmindex = 0, modphase = 0, mul = 1, add = 0|
+		^this.multiNew('control', carfreq, modfreq, pmindex, modphase).madd(mul, add)
+	}
+	*prMake { |carfreq, modfreq, pmindex, modphase|
+		// Both sines are equally late, which keeps the tone.
+		^FeedbackSine.ar(carfreq, SinOsc.ar(modfreq, modphase, pmindex / 2pi))
 	}
 }

@@ -16,9 +16,11 @@ fn main() {
 
 /// Detuned voices, with `driven` inputs fed from a signal that repeats after `BLOCKS`.
 fn bank(bencher: Bencher, kind: Kind, pitch: f32, driven: &[(Param, Drive)]) {
+    let shaped = [(Param::In, Drive::Sine(0.0, 2.0, pitch.into()))];
     let signal = |param: &Param| {
         driven
             .iter()
+            .chain(&shaped)
             .find(|(fed, _)| fed == param)
             .map(|(_, drive)| drive.samples(RATE, BLOCK * BLOCKS))
     };
@@ -37,7 +39,9 @@ fn bank(bencher: Bencher, kind: Kind, pitch: f32, driven: &[(Param, Drive)]) {
             if signals[0].is_none() {
                 inputs[0] = Input::Constant(pitch * (0.99 + 0.02 * scatter));
             }
-            inputs[1] = Input::Constant(scatter);
+            if kind.params().get(1) == Some(&Param::Phase) {
+                inputs[1] = Input::Constant(scatter);
+            }
             voice
                 .process(&inputs, divan::black_box(&mut out))
                 .expect("an input for each parameter");

@@ -1,5 +1,8 @@
 // Run by sc_live.rs, which sets ~classes. Any bad sample or leak shows in the log.
 var server = Server.default, started = 0, bus, heard;
+var make = { |class, freq, phase = 0|
+	if(class.name.asString.endsWith("AA")) { class.ar(SinOsc.ar(freq, phase, 4)) } { class.ar(freq: freq, phase: phase) }
+};
 
 bus = Bus.control(server, 2);
 SynthDef(\monitor, {
@@ -7,14 +10,14 @@ SynthDef(\monitor, {
 	Out.kr(bus, A2K.kr([Peak.ar(out), PulseCount.ar(CheckBadValues.ar(out, post: 0))]))
 }).add;
 ~classes.do { |class|
-	SynthDef(class.name, { |freq = 440| Out.ar(0, class.ar(freq: freq) * 0.01) }).add
+	SynthDef(class.name, { |freq = 440| Out.ar(0, make.(class, freq) * 0.01) }).add
 };
 server.sync;
 Synth.after(server.defaultGroup, \monitor);
 
 Ndef(\live).fadeTime_(0.01).play(0, 1);
 180.do { |turn|
-	Ndef(\live, { ~classes.wrapAt(turn).ar(freq: SinOsc.ar(turn + 1, 0, turn * 500), phase: LFNoise0.kr(50)).asArray[0] * 0.1 });
+	Ndef(\live, { make.(~classes.wrapAt(turn), SinOsc.ar(turn + 1, 0, turn * 500), LFNoise0.kr(50)).asArray[0] * 0.1 });
 	0.03.wait;
 };
 

@@ -3,6 +3,7 @@
 use crate::support::*;
 use foldless::{Kind, Param};
 use foldless_hosts::pd::{Canvas, Id, Pd, Recorded};
+use foldless_lab::kinds::{Family, oscillators};
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::peak;
 use std::fs;
@@ -11,7 +12,7 @@ fn saw(kind: Kind, rate: f64, freq: f64, len: usize) -> Vec<f32> {
     Patch::new(rate, freq).with(Param::Phase, 0.125).render_first(kind, len)
 }
 
-/// Records what `place` returns for the text of each kind's object, in every Pd.
+/// Records what `place` returns for the text of each oscillator's object, in every Pd.
 fn each_kind(
     len: usize,
     place: impl Fn(&Pd, &mut Canvas, Kind, &str) -> Id,
@@ -19,13 +20,12 @@ fn each_kind(
 ) {
     for pd in all_pds() {
         let mut canvas = pd.canvas();
-        let sources: Vec<_> = Kind::ALL
-            .iter()
-            .map(|&kind| place(&pd, &mut canvas, kind, &format!("{}~ 220 0.125", kind.name())))
+        let sources: Vec<_> = oscillators()
+            .map(|kind| place(&pd, &mut canvas, kind, &format!("{}~ 220 0.125", kind.name())))
             .collect();
         let Recorded { channels, log } = pd.record(canvas, &sources, RATE, len).unwrap();
         assert!(!log.contains("error"), "{log}");
-        Kind::ALL.iter().zip(channels).for_each(|(&kind, samples)| check(kind, &samples));
+        oscillators().zip(channels).for_each(|(kind, samples)| check(kind, &samples));
     }
 }
 
@@ -50,6 +50,38 @@ fn blocks_of_1_and_4096() {
             |_, canvas, _, object| blocked(canvas, object, block, &[]),
             |kind, samples| assert_same(samples, &saw(kind, RATE, 220.0, 9000), (kind, block)),
         );
+    }
+}
+
+#[test]
+fn shapers_at_other_block_sizes() {
+    let patch = |kind: Kind| pd_patch(kind, &[]).with(Param::In, Drive::Sine(0.2, 3.0, 700.0));
+    for (pd, block) in
+        [1, 16, 64].into_iter().flat_map(|block| all_pds().map(move |pd| (pd, block)))
+    {
+        let mut canvas = pd.canvas();
+        let input = pd
+            .player(
+                &mut canvas,
+                "in",
+                patch(Kind::TanhAA).buffers(Kind::TanhAA, 640).remove(0),
+                RATE,
+            )
+            .unwrap();
+        let place = |kind: Kind| {
+            let mut inner = Canvas::default();
+            inner.chain(&["inlet~", &format!("{}~", kind.name()), "outlet~"]);
+            inner.object(&format!("block~ {block}"));
+            let subpatch = canvas.subpatch("inner", &inner);
+            canvas.connect(input, subpatch, 0);
+            subpatch
+        };
+        let sources: Vec<_> = Family::Shaper.kinds().map(place).collect();
+        for (kind, samples) in
+            Family::Shaper.kinds().zip(pd.record(canvas, &sources, RATE, 640).unwrap().channels)
+        {
+            assert_same(&samples, &patch(kind).render(kind, 640), (kind, block));
+        }
     }
 }
 
@@ -205,12 +237,11 @@ fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
     let mut canvas = pd.canvas();
     let settings = format!("{}24000 25 0 64", "0 ".repeat(16));
     canvas.at_sample(1920, RATE, &format!("; pd audio-dialog {settings}; pd dsp 0; pd dsp 1"));
-    let objects: Vec<_> = Kind::ALL
-        .iter()
+    let objects: Vec<_> = oscillators()
         .map(|kind| canvas.object(&in_unison(&format!("{}~ 220 0.125", kind.name()))))
         .collect();
-    for (&kind, samples) in
-        Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
+    for (kind, samples) in
+        oscillators().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
     {
         assert_same(&samples[2120..2920], &later(kind), kind);
     }
@@ -240,7 +271,8 @@ fn split(canvas: &mut Canvas, signal: Id, channels: usize) -> Vec<Id> {
 
 #[test]
 fn a_multichannel_signal_at_any_inlet_gives_a_voice_for_each_channel() {
-    let patch = odd_patch(RATE).with(Param::Freq, Drive::Sine(400.0, 300.0, 100.0));
+    let first = Drive::Sine(400.0, 300.0, 100.0);
+    let patch = odd_patch(RATE).with(Param::Freq, first.clone()).with(Param::In, first);
     let levels = |param: Param| {
         [0.5, 1.0, 1.5].map(|scale| scale * odd_patch(RATE).drive(param).at(0.0, RATE))
     };

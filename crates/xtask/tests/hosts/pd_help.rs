@@ -19,11 +19,7 @@ fn each_help_patch_lists_the_catalogue_s_inlets_and_defaults() {
             );
         }
         let default = |param: &Param| {
-            format!(
-                " {}={}",
-                param.name(),
-                if *param == Param::Freq { 0.0 } else { param.default_value() }
-            )
+            format!(" {}={}", param.name(), pd_patch(*kind, &[]).drive(*param).at(0.0, RATE))
         };
         assert!(
             patch.contains(&format!(

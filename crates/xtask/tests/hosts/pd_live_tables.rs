@@ -15,7 +15,8 @@ fn write_level(pd: &Pd, name: &str, level: f32, len: usize) {
 /// Pd's, so nothing here waits for a set time.
 fn converse(pd: &Pd, mut canvas: Canvas, object: &str, messages: &[&str]) -> Vec<String> {
     let object = canvas.chain(&["receive osc", object]);
-    let (shape, later) = (canvas.object("print shape"), canvas.chain(&["t b", "delay 20", "t b b"]));
+    let (shape, later) =
+        (canvas.object("print shape"), canvas.chain(&["t b", "delay 20", "t b b"]));
     [shape, later - 2].into_iter().for_each(|to| canvas.cord((object, 1), (to, 0)));
     let level = canvas.chain(&["snapshot~", "expr rint($f1 * 1000) / 1000", "print level"]) - 2;
     canvas.connect(object, level, 0);
@@ -73,7 +74,8 @@ fn the_old_table_plays_until_the_new_one_is_ready() {
     write_level(&pd, "old.wav", 0.25, 16);
     write_level(&pd, "new.wav", 0.5, 1 << 19);
     let mut canvas = pd.canvas();
-    let (object, open) = (canvas.object("WavetableOsc~ old.wav"), canvas.at_sample(64, RATE, "open -async new.wav"));
+    let (object, open) =
+        (canvas.object("WavetableOsc~ old.wav"), canvas.at_sample(64, RATE, "open -async new.wav"));
     canvas.connect(open, object, 0);
     // Its first poll comes a block later at the earliest.
     assert_same(&pd.record(canvas, &[object], RATE, 128).unwrap().channels[0], &[0.25; 128], "old");
@@ -113,7 +115,8 @@ fn objects_and_arrays_may_be_deleted_while_their_work_is_under_way() {
             "file open -async long.wav 256; array set -async wave 256; osc open -async long.wav 256; later bang",
             "osc open -async long.wav 512",
         ];
-        let (wait, clear) = (canvas.chain(&["receive later", "delay 0.1"]), canvas.message("; pd-doomed clear"));
+        let (wait, clear) =
+            (canvas.chain(&["receive later", "delay 0.1"]), canvas.message("; pd-doomed clear"));
         canvas.connect(wait, clear, 0);
         let log = converse(&pd, canvas, "WavetableOsc~", &messages);
         assert_eq!(log, ["shape: 64 256", "level: 0.25", "shape: 32 512", "level: 0.25"]);

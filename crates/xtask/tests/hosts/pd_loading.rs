@@ -14,7 +14,7 @@ fn assert_play(pd: &Pd, boxes: &[(Kind, String)]) {
     let recorded = pd.record(canvas, &objects, RATE, 300).unwrap();
     assert_eq!(recorded.log, "");
     for ((kind, text), samples) in boxes.iter().zip(&recorded.channels) {
-        assert_same(samples, &Patch::new(RATE, 220.0).render_first(*kind, 300), text);
+        assert_same(samples, &pd_patch(*kind, &[220.0]).render_first(*kind, 300), text);
     }
 }
 

@@ -5,6 +5,7 @@ use foldless::{Kind, Param};
 use foldless_hosts::Host;
 use foldless_hosts::pd::Canvas;
 use foldless_lab::cases::{Case, RATES};
+use foldless_lab::kinds::oscillators;
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::spectrum::{MEASURED, Spectrum};
 
@@ -52,7 +53,7 @@ fn every_creation_argument_takes_effect_and_the_rest_default() {
         for ((kind, params), samples) in each().zip(recorded.channels) {
             let patch = params
                 .iter()
-                .fold(Patch::new(RATE, 0.0), |patch, &param| patch.with(param, given.drive(param)));
+                .fold(pd_patch(kind, &[]), |patch, &param| patch.with(param, given.drive(param)));
             assert_same(&samples, &patch.render_first(kind, 500), (kind, params));
         }
     }
@@ -71,7 +72,7 @@ fn the_library_prefix_needs_no_declare() {
             assert_eq!(recorded.log, "");
             assert_same(
                 &recorded.channels[0],
-                &Patch::new(RATE, 220.0).render_first(*kind, 300),
+                &pd_patch(*kind, &[220.0]).render_first(*kind, 300),
                 kind,
             );
         }
@@ -91,10 +92,12 @@ fn a_bad_argument_is_named_and_the_object_still_plays() {
         for (kind, samples) in Kind::ALL.iter().zip(&recorded.channels) {
             let (name, count) = (kind.name(), kind.params().len());
             let inlets: Vec<_> = kind.params().iter().map(|param| param.name()).collect();
-            for fault in [
-                "phase must be a number, not 'fast%s'".into(),
-                format!("{} arguments, but it takes at most {count}", count + 1),
-            ] {
+            let symbol =
+                inlets.get(1).map(|second| format!("{second} must be a number, not 'fast%s'"));
+            for fault in symbol
+                .into_iter()
+                .chain([format!("{} arguments, but it takes at most {count}", count + 1)])
+            {
                 let table = if kind.takes_table() { " table" } else { "" };
                 let line = format!(
                     "error: {name}~: {fault}; usage: [{name}~{table} {}]",
@@ -102,7 +105,7 @@ fn a_bad_argument_is_named_and_the_object_still_plays() {
                 );
                 assert!(recorded.log.contains(&line), "no {line} in {}", recorded.log);
             }
-            assert_same(samples, &Patch::new(RATE, 220.0).render_first(*kind, 300), kind);
+            assert_same(samples, &pd_patch(*kind, &[220.0]).render_first(*kind, 300), kind);
         }
     }
 }
@@ -116,7 +119,7 @@ fn floats_reset_and_bang_take_effect_at_the_next_block() {
         let [freq, phase, reset] = [(640, "100"), (1280, "0.25"), (1920, restart)]
             .map(|(sample, text)| canvas.at_sample(sample, RATE, text));
         let objects: Vec<_> =
-            Kind::ALL.iter().map(|kind| canvas.object(&format!("{}~ 440", kind.name()))).collect();
+            oscillators().map(|kind| canvas.object(&format!("{}~ 440", kind.name()))).collect();
         for &object in &objects {
             [(freq, 0), (phase, 1), (reset, 0)]
                 .into_iter()
@@ -127,8 +130,8 @@ fn floats_reset_and_bang_take_effect_at_the_next_block() {
         };
         let before =
             Patch::new(RATE, step(640, 440.0, 100.0)).with(Param::Phase, step(1280, 0.0, 0.25));
-        for (&kind, samples) in
-            Kind::ALL.iter().zip(pd.record(canvas, &objects, RATE, 3000).unwrap().channels)
+        for (kind, samples) in
+            oscillators().zip(pd.record(canvas, &objects, RATE, 3000).unwrap().channels)
         {
             assert_same(&samples[..1920], &before.render_first(kind, 1920), kind);
             let after = Patch::new(RATE, 100.0).with(Param::Phase, 0.25).render_first(kind, 1080);

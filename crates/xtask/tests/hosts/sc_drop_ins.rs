@@ -71,6 +71,8 @@ fn each_matches_its_built_in_up_to_500_hz() {
         "Blip.ar(F)",
         "Blip.ar(F, 10, 0.5)",
         "Blip.ar(F, 1.7)",
+        "SinOscFB.ar(F)",
+        "SinOscFB.ar(F, SinOsc.kr(2), 0.5)",
     ];
     assert_stand_in(
         "var f = [27.5, 100.3, 497.1];",
@@ -111,9 +113,9 @@ fn the_guide_s_rows_match() {
     let rows = guide.lines().filter(|line| line.starts_with("## code::"));
     let pairs: Vec<[String; 2]> =
         rows.map(|row| [1, 3].map(|part| row.split("::").nth(part).unwrap().into())).collect();
-    assert_eq!(pairs.len(), 8);
+    assert_eq!(pairs.len(), 9);
     assert_stand_in(
-        "var freq = 100.3, width = 0.3, iphase = 0.2, syncFreq = 100.3, sawFreq = 237, numharm = 10, mul = 0.1;",
+        "var freq = 100.3, width = 0.3, iphase = 0.2, syncFreq = 100.3, sawFreq = 237, numharm = 10, feedback = 0.8, mul = 0.1;",
         &pairs,
         1,
     );

@@ -62,6 +62,8 @@ fn stepped_gliding_modulated_and_negative_pitch() {
         "VarSaw@.ar(f, 0, 0.3)",
         "SyncSaw@.ar(f, f * 1.7)",
         "Blip@.ar(f, 10)",
+        "SinOscFB@.ar(f, 0.9)",
+        "PMOsc@.ar(f, f * 2, 3, 1)",
     ];
     for pitch in [
         "Duty.kr(0.1, 0, Dseq([196, 247, 165, 220], inf))",
@@ -135,7 +137,8 @@ fn a_width_that_reaches_1_makes_no_spike() {
 
 #[test]
 fn at_control_rate_each_is_its_built_in() {
-    let names = ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "VarSaw", "SyncSaw", "Blip"];
+    let names =
+        ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "VarSaw", "SyncSaw", "Blip", "SinOscFB"];
     let calls = names.map(|name| format!("{name}@.kr(SinOsc.kr(1, 0, 2, 3.1)).range(0.2, 0.9)"));
     for (name, [theirs, ours]) in names.iter().zip(both("", &calls, LEN)) {
         assert!(theirs == ours && rms(&ours) > 0.1, "{name}");

@@ -75,11 +75,12 @@ fn every_public_class_has_a_page() {
         let code = fs::read_to_string(file.unwrap().path()).unwrap();
         let classes = code
             .lines()
-            .filter(|line| !line.starts_with(['/', '\t']))
+            .filter(|line| !line.starts_with(['/', '\t', '+']))
             .filter_map(|line| Some(line.split_once(" : ")?.0));
-        for class in classes
-            .filter(|class| !["FoldlessUGen", "FoldlessDropIn", "FoldlessUnipolar"].contains(class))
-        {
+        for class in classes.filter(|class| {
+            !["FoldlessUGen", "FoldlessDropIn", "FoldlessLimited", "FoldlessUnipolar"]
+                .contains(class)
+        }) {
             assert!(
                 source(&format!("help/sc/HelpSource/Classes/{class}.schelp")).exists(),
                 "{class}"

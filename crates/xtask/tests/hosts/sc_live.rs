@@ -108,6 +108,8 @@ fn fills_go_in_order_never_wait_and_touch_no_other_buffer() {
     for program in ["scsynth", "supernova"] {
         let log = live(program, include_str!("live_fills.scd"));
         assert!(!log.contains("action ran") && !log.contains("FAILURE"), "{program}: {log}");
-        lines.iter().for_each(|line| assert!(log.contains(&format!("\n{line}")), "{program}, {line}: {log}"));
+        lines.iter().for_each(|line| {
+            assert!(log.contains(&format!("\n{line}")), "{program}, {line}: {log}")
+        });
     }
 }

@@ -100,8 +100,8 @@ fn kr_runs_at_the_control_rate_and_reads_the_first_sample_of_audio() {
                 .iter()
                 .zip(signals)
                 .map(|(&param, signal)| (param, per_block(signal).into()));
-            let freq: Vec<f32> = per_block(&signals[0]).iter().map(|freq| freq / 64.0).collect();
-            let patch = Patch::of(RATE / BLOCK as f64, drives).with(Param::Freq, freq);
+            let first: Vec<f32> = per_block(&signals[0]).iter().map(|first| first / 64.0).collect();
+            let patch = Patch::of(RATE / BLOCK as f64, drives).with(kind.params()[0], first);
             for rendered in channels {
                 // K2A reaches each value at the start of the next block.
                 assert_same(
@@ -119,7 +119,9 @@ fn the_constructor_sample_is_the_first_sample() {
     // DC keeps whatever its input gave when it was constructed.
     let body = |kind: Kind| {
         let all = format!("input ! {}", kind.params().len());
-        let each = [("ar", "[3000, 0.125]"), ("ar", &all), ("kr", "[30, 0.125]")];
+        let [fast, slow] =
+            [3000, 30].map(|first| format!("[{first}, 0.125].keep({})", kind.params().len()));
+        let each = [("ar", &fast), ("ar", &all), ("kr", &slow)];
         let each = format!("[{}]", each.map(|(rate, inputs)| ugen(kind, rate, inputs)).join(", "));
         format!(
             "{each}.collect {{ |ugen| [DC.ar(ugen), if(ugen.rate == \\audio, ugen, {{ K2A.ar(ugen) }})] }}.flat"
@@ -131,11 +133,7 @@ fn the_constructor_sample_is_the_first_sample() {
         |kind, _, channels| {
             let firsts = [channels[1][0], channels[3][0], channels[5][BLOCK]];
             assert_eq!([channels[0][0], channels[2][0], channels[4][0]], firsts, "{kind:?}");
-            assert_same(
-                &channels[1],
-                &Patch::new(RATE, 3000.0).with(Param::Phase, 0.125).render(kind, LEN),
-                kind,
-            );
+            assert_same(&channels[1], &by_position(kind, &[3000.0, 0.125]).render(kind, LEN), kind);
         },
     );
 }
@@ -145,8 +143,9 @@ fn defaults_expansion_mul_and_add() {
     let body = |kind: Kind| {
         let (name, seed) =
             (kind.name(), if kind.params().contains(&Param::Seed) { "seed: 1" } else { "" });
+        let first = kind.params()[0].name();
         let all = format!(
-            "[{name}.ar({seed})] ++ {name}.ar(freq: [220, 330], mul: 0.5, add: [1, 2], {seed})"
+            "[{name}.ar({seed})] ++ {name}.ar({first}: [220, 330], mul: 0.5, add: [1, 2], {seed})"
         );
         format!("({all}).collect {{ |each| each.asArray.sum / each.asArray.size }}")
     };
@@ -154,15 +153,17 @@ fn defaults_expansion_mul_and_add() {
         body,
         |_| 3,
         |kind, _, channels| {
-            for (rendered, (freq, mul, add)) in
-                channels.iter().zip([(440.0, 1.0, 0.0), (220.0, 0.5, 1.0), (330.0, 0.5, 2.0)])
-            {
-                let expected: Vec<f32> = Patch::new(RATE, freq)
+            for (rendered, (given, mul, add)) in channels.iter().zip([
+                (&[][..], 1.0, 0.0),
+                (&[220.0], 0.5, 1.0),
+                (&[330.0], 0.5, 2.0),
+            ]) {
+                let expected: Vec<f32> = by_position(kind, given)
                     .render(kind, LEN)
                     .iter()
                     .map(|sample| sample * mul + add)
                     .collect();
-                assert_same(rendered, &expected, (kind, freq));
+                assert_same(rendered, &expected, (kind, given));
             }
         },
     );

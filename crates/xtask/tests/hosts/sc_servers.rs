@@ -6,6 +6,7 @@ use foldless_hosts::Host;
 use foldless_hosts::sc::synthdef::{self, Rate};
 use foldless_hosts::sc::{Rendered, Sc, Score, message};
 use foldless_lab::cases::{Case, RATES};
+use foldless_lab::kinds::oscillators;
 use foldless_lab::patch::Patch;
 use foldless_lab::peak;
 use foldless_lab::spectrum::{MEASURED, Spectrum};
@@ -68,19 +69,18 @@ fn voices_in_a_parallel_group_do_not_disturb_each_other() {
 
 #[test]
 fn feedback_through_local_in() {
-    let oscillators: Vec<_> = Kind::ALL
-        .iter()
+    let calls: Vec<_> = oscillators()
         .enumerate()
-        .map(|(index, kind)| ugen(*kind, "ar", &format!("[220, back[{index}] * 0.125]")))
+        .map(|(index, kind)| ugen(kind, "ar", &format!("[220, back[{index}] * 0.125]")))
         .collect();
     let body = format!(
         "var back = LocalIn.ar({}), out = [{}]; LocalOut.ar(out); out",
-        oscillators.len(),
-        oscillators.join(", ")
+        calls.len(),
+        calls.join(", ")
     );
     for sc in both_servers() {
-        let score = Score::playing(&sc.compile(&[&body]).unwrap()[0], Kind::ALL.len(), RATE, 6400);
-        for (&kind, rendered) in Kind::ALL.iter().zip(sc.render(&score).unwrap().channels) {
+        let score = Score::playing(&sc.compile(&[&body]).unwrap()[0], calls.len(), RATE, 6400);
+        for (kind, rendered) in oscillators().zip(sc.render(&score).unwrap().channels) {
             let (mut voice, mut block) = (Oscillator::new(kind, RATE).unwrap(), [0.0; 64]);
             let mut inputs = Patch::new(RATE, 440.0).constants(kind);
             (inputs[0], inputs[1]) = (Input::Constant(220.0), Input::InPlace);

@@ -178,7 +178,8 @@ fn the_class_s_messages_fill_a_score() {
 
 /// What a synth of buffer 7 gives at 100 Hz, after these commands.
 fn after(sc: &Sc, fill: impl FnOnce(&mut Score)) -> Rendered {
-    let mut score = Score::loading(&sc.compile(&["WavetableOsc.ar(7, 100)"]).unwrap()[0], 1, RATE, 512);
+    let mut score =
+        Score::loading(&sc.compile(&["WavetableOsc.ar(7, 100)"]).unwrap()[0], 1, RATE, 512);
     score.prepare_table(0, BUFFER, &[0.25; 4], 4);
     fill(&mut score);
     score.start(0, 1000, 0);
@@ -191,10 +192,14 @@ fn wavetable_format_is_one_cycle() {
     for size in [8192, 32_768, 65_536] {
         let Rendered { channels, log } = after(&sc, |score| {
             score.events.push((0, message("/b_alloc", [8.into(), size.into()])));
-            score.events.push((0, message("/b_gen", [8.into(), "sine1".into(), 7.into(), 1.0f32.into()])));
+            score
+                .events
+                .push((0, message("/b_gen", [8.into(), "sine1".into(), 7.into(), 1.0f32.into()])));
             generate(score, 0, "foldlessPrepare", [8, 0, 1].map(OscType::Int));
         });
-        let wave = |n: i32| if size > 32_768 { 0.25 } else { (TAU * f64::from(n - 13) * 100.0 / RATE).sin() as f32 };
+        let wave = |n: i32| {
+            if size > 32_768 { 0.25 } else { (TAU * f64::from(n - 13) * 100.0 / RATE).sin() as f32 }
+        };
         assert_same(&channels[0][100..], &(100..512).map(wave).collect::<Vec<_>>(), size);
         assert_eq!(log.contains("a buffer of at most 32768"), size > 32_768, "{log}");
     }
@@ -204,7 +209,9 @@ fn wavetable_format_is_one_cycle() {
 fn a_restricted_path_holds() {
     let mut sc = sc();
     fs::create_dir(sc.scratch("allowed")).unwrap();
-    for (name, level) in [("allowed/inside.wav", 0.5), ("outside.wav", 0.75), ("allowed too.wav", 0.75)] {
+    for (name, level) in
+        [("allowed/inside.wav", 0.5), ("outside.wav", 0.75), ("allowed too.wav", 0.75)]
+    {
         wav::write(&sc.scratch(name), &[vec![level; 4]], RATE).unwrap();
     }
     let whole = |sc: &Sc, name: &str| sc.scratch(name).display().to_string();
@@ -218,7 +225,8 @@ fn a_restricted_path_holds() {
         ("../outside.wav".into(), 0.25),
     ];
     for (path, level) in paths {
-        let rendered = after(&sc, |score| generate(score, 0, "foldlessRead", [path.clone().into()]));
+        let rendered =
+            after(&sc, |score| generate(score, 0, "foldlessRead", [path.clone().into()]));
         assert_same(&rendered.channels[0], &[level; 512], path);
     }
 }
@@ -231,10 +239,18 @@ fn a_lost_piece_or_too_little_memory_leaves_the_old_table() {
     let Rendered { channels, log } = after(&sc, |score| {
         for offset in [0, 4] {
             let samples = [0.5f32; 2].map(OscType::Float);
-            generate(score, 0, "foldlessFrames", [2, 6, offset].map(OscType::Int).into_iter().chain(samples));
+            generate(
+                score,
+                0,
+                "foldlessFrames",
+                [2, 6, offset].map(OscType::Int).into_iter().chain(samples),
+            );
         }
         generate(score, 0, "foldlessRead", [sc.scratch("long.wav").to_str().unwrap().into()]);
     });
     assert_same(&channels[0], &[0.25; 512], "the old table");
-    assert!(log.contains("part of the table was lost") && log.contains("not enough memory"), "{log}");
+    assert!(
+        log.contains("part of the table was lost") && log.contains("not enough memory"),
+        "{log}"
+    );
 }

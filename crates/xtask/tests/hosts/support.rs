@@ -104,10 +104,18 @@ pub fn with_scarce_memory(scratch: PathBuf) -> Vec<String> {
     vec!["env".into(), format!("LD_PRELOAD={}", scratch.display())]
 }
 
-/// What a Pd object with these creation arguments has at its inlets.
+/// A kind's first inputs at these levels, as far as it has them.
+pub fn by_position(kind: Kind, levels: &[f64]) -> Patch {
+    Patch::of(RATE, kind.params().iter().zip(levels).map(|(&param, &level)| (param, level.into())))
+}
+
+/// The same with Pd's defaults for the others.
 pub fn pd_patch(kind: Kind, arguments: &[f64]) -> Patch {
-    let given = kind.params().iter().zip(arguments);
-    given.fold(Patch::new(RATE, 0.0).with(Param::Lo, -1.0), |patch, (&param, &level)| patch.with(param, level))
+    let defaults = Patch::new(RATE, 0.0).with(Param::Lo, -1.0);
+    by_position(kind, arguments)
+        .drives
+        .into_iter()
+        .fold(defaults, |patch, (param, drive)| patch.with(param, drive))
 }
 
 /// Values that break other oscillators, one after another at every input.
