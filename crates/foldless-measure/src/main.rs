@@ -1,7 +1,6 @@
-//! The tasks of `cargo xtask` that need the core. It runs this program with its own arguments.
+//! `cargo xtask measure` and `bench`, which need the core. xtask runs this program with its own arguments.
 
 mod bench;
-mod cross;
 mod measure;
 
 use anyhow::anyhow;
@@ -18,7 +17,6 @@ fn main() -> ExitCode {
         Task::Bench { filter, runs, pd, against } => {
             bench::run(&filter, runs, pd.as_deref(), against.as_deref())
         }
-        Task::TestCross { target } => cross::run(&target),
         _ => Err(anyhow!("run this task with `cargo xtask`")),
     })
 }

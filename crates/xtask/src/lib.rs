@@ -1,4 +1,4 @@
-//! Builds, installs and packages Foldless. `foldless-measure` uses this too.
+//! Builds, installs and packages Foldless. `foldless-measure` and `foldless-cross` use this too.
 
 pub mod archive;
 pub mod arm;

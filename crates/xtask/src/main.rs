@@ -16,18 +16,18 @@ fn main() -> ExitCode {
         Task::TestArm => arm::run(),
         Task::Dist { hosts, target } => dist::run(&hosts, target.as_deref()),
         Task::TestCross { target } => match Target::named(&target) {
-            Ok(_) => return hand_over(),
+            Ok(_) => return hand_over("foldless-cross"),
             Err(error) => Err(error),
         },
-        Task::Measure { .. } | Task::Bench { .. } => return hand_over(),
+        Task::Measure { .. } | Task::Bench { .. } => return hand_over("foldless-measure"),
     };
     task::exit_code(result)
 }
 
 /// The tasks that need the core run in a program of their own, with the same arguments.
-fn hand_over() -> ExitCode {
-    let mut command = cargo("run --release --package foldless-measure");
-    command.arg("--manifest-path").arg(xtask::project::source("Cargo.toml"));
+fn hand_over(package: &str) -> ExitCode {
+    let mut command = cargo("run --release --package");
+    command.arg(package).arg("--manifest-path").arg(xtask::project::source("Cargo.toml"));
     let status = |mut command: std::process::Command| -> Result<_> {
         // Paths in the arguments start from where the user is.
         Ok(command

@@ -37,7 +37,7 @@ impl Embedded {
         let python = folder.join("python.exe");
         project::copy_folder(&folder.join("nanosynth.libs"), &folder)?;
         project::copy(&panda.join("deploy_libs/python311.dll"), &folder.join("python311.dll"))?;
-        let launcher = source("crates/foldless-measure/src/cross/python.c");
+        let launcher = source("crates/foldless-cross/src/python.c");
         process::run(
             wine::compiler()
                 .args(["-Wall", "-Wextra", "-Werror", "-municode"])
