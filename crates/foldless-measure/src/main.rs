@@ -8,6 +8,12 @@ use clap::Parser;
 use std::process::ExitCode;
 use xtask::task::{self, Task};
 
+/// The built-in curve that a shaper stands in for.
+fn plain_curve(kind: foldless::Kind) -> String {
+    let prefix = if kind.params().len() == 1 { "Plain" } else { "" };
+    format!("{prefix}{}", kind.name().trim_end_matches("AA"))
+}
+
 /// The peers that are more than one built-in UGen.
 const PEER_CLASSES: &str = include_str!("peers.sc");
 

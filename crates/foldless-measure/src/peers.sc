@@ -14,3 +14,8 @@ OscSaw {
 		^Osc.ar(LocalBuf.newFrom(saw.asWavetable), freq, phase * 2pi)
 	}
 }
+
+// The built-in curves, as classes.
+PlainTanh { *ar { |in| ^in.tanh } }
+PlainDistort { *ar { |in| ^in.distort } }
+PlainSoftclip { *ar { |in| ^in.softclip } }

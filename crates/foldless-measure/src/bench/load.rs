@@ -90,6 +90,16 @@ pub const SCENARIOS: &[Scenario] = &[
         Param::Detune,
         &[PITCH, (Param::Detune, Feed::ControlSine(25.0, 20.0, 0.7))],
     ),
+    scenario("LFO-pos", Param::Pos, &[PITCH, (Param::Pos, Feed::ControlSine(0.5, 0.4, 0.7))]),
+    scenario("audio-pos", Param::Pos, &[PITCH, (Param::Pos, Feed::Sine(0.5, 0.4, 439.7))]),
+    scenario("256-frames", Param::Pos, &[PITCH, (Param::Pos, Feed::Scattered)]),
+    scenario(
+        "LFO-feedback",
+        Param::Feedback,
+        &[PITCH, (Param::Feedback, Feed::ControlSine(1.0, 0.5, 0.7))],
+    ),
+    scenario("sine-x4", Param::In, &[(Param::In, Feed::Sine(0.0, 4.0, 439.7))]),
+    scenario("worst-loud-noise", Param::In, &[(Param::In, Feed::Noise(0.0, 100.0))]),
     scenario(
         "denormal",
         Param::Freq,
@@ -188,12 +198,12 @@ pub const SCENARIOS: &[Scenario] = &[
 
 impl Scenario {
     pub fn feed(&self, param: Param) -> Feed {
-        let usual = if param == Param::Phase {
-            Feed::Scattered
-        } else if param == Param::Pos {
-            Feed::Level(0.3)
-        } else {
-            Feed::Level(param.default_value().into())
+        let usual = match param {
+            Param::Phase => Feed::Scattered,
+            Param::Pos => Feed::Level(0.3),
+            Param::Lo => Feed::Level(-1.0),
+            Param::Feedback => Feed::Level(1.0),
+            _ => Feed::Level(param.default_value().into()),
         };
         self.feeds.iter().find(|(fed, _)| *fed == param).map_or(usual, |&(_, feed)| feed)
     }
@@ -208,8 +218,8 @@ impl Scenario {
 pub struct Load {
     pub name: String,
     pub feeds: Vec<Feed>,
-    /// Whether its first argument is a table.
-    pub table: bool,
+    /// How many frames the table has that is its first argument, if it takes one.
+    pub frames: usize,
     pub voices: usize,
     pub block: usize,
     /// Whether the voices start afresh at each block.
@@ -220,7 +230,7 @@ pub struct Load {
 
 impl Load {
     pub fn new(name: String, feeds: Vec<Feed>) -> Self {
-        Self { name, feeds, table: false, voices: 512, block: 64, restarting: false, synth: None }
+        Self { name, feeds, frames: 0, voices: 512, block: 64, restarting: false, synth: None }
     }
 
     /// Whole synths with `freq` as a control.
@@ -231,7 +241,8 @@ impl Load {
     pub fn ours(host: Host, kind: Kind, scenario: &Scenario) -> Self {
         let name = format!("{}{}", kind.name(), if host == Host::Pd { "~" } else { "" });
         Self {
-            table: kind.takes_table(),
+            frames: usize::from(kind.takes_table())
+                * if scenario.name == "256-frames" { 256 } else { 2 },
             ..Self::new(name, kind.params().iter().map(|&param| scenario.feed(param)).collect())
         }
     }
@@ -240,10 +251,19 @@ impl Load {
     pub fn peer(host: Host, kind: Kind, scenario: &Scenario) -> Self {
         let (freq, width) = (scenario.feed(Param::Freq), scenario.feed(Param::Width));
         match (host, Family::of(kind), scenario.feed(Param::Sync)) {
+            (Host::Pd, Family::Shaper, _) => {
+                return Self::new("clip~".into(), vec![scenario.feed(Param::In)]);
+            }
+            (_, Family::Shaper, _) => {
+                return Self { name: crate::plain_curve(kind), ..Self::ours(host, kind, scenario) };
+            }
             (Host::Pd, ..) => return Self::new("phasor~".into(), vec![freq]),
             // Half way between its two buffers. It reads freq only once a block.
             (_, Family::Wavetable, _) => {
                 return Self::new("VOsc".into(), vec![Feed::Level(1.5), PITCH.1]);
+            }
+            (_, Family::Feedback, _) => {
+                return Self::new("SinOscFB".into(), vec![freq, scenario.feed(Param::Feedback)]);
             }
             (_, Family::MinBlepSuper, _) => return Self::new("Saw".into(), vec![freq]),
             (_, _, Feed::Sine(.., master)) if Wave::of(kind) == Wave::Saw => {

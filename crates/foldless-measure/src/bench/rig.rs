@@ -119,12 +119,12 @@ impl Rig {
     }
 }
 
-/// Two frames: in buffer 0 for ours, and in buffers 1 and 2 for VOsc.
+/// Saws: in buffer 0 for ours, and in buffers 1 and 2 for VOsc.
 fn fill_tables(score: &mut Score, load: &Load) {
     let saw = |index: usize| (index % 2048) as f32 / 1024.0 - 1.0;
     let frames: Vec<f32> = (0..4096).map(saw).collect();
-    if load.table {
-        score.prepare_table(0, 0, &frames, 2048);
+    if load.frames > 0 {
+        score.prepare_table(0, 0, &frames.repeat(load.frames / 2), 2048);
     } else if load.name == "VOsc" {
         (1..3).for_each(|buffer| score.fill_buffer(0, buffer, &frames));
     }
@@ -152,7 +152,7 @@ fn sc_graph(load: &Load, voices: usize) -> String {
     format!(
         "{}.ar({}{}).asArray.flat.last",
         load.name,
-        if load.table { "0, " } else { "" },
+        if load.frames > 0 { "0, " } else { "" },
         load.feeds.iter().map(input).collect::<Vec<_>>().join(", ")
     )
 }
@@ -160,8 +160,8 @@ fn sc_graph(load: &Load, voices: usize) -> String {
 fn pd_bank(load: &Load, voices: usize) -> Canvas {
     let mut canvas = Canvas::default();
     canvas.object(&format!("block~ {}", load.block));
-    if load.table {
-        canvas.object("table frames 4096");
+    if load.frames > 0 {
+        canvas.object(&format!("table frames {}", 2048 * load.frames));
         canvas.on_load("; frames 0 1 -1 0.5");
     }
     let source = |&feed: &Feed| {
@@ -192,7 +192,7 @@ fn pd_bank(load: &Load, voices: usize) -> Canvas {
         let object = canvas.object(&format!(
             "{}{}{arguments}",
             load.name,
-            if load.table { " frames" } else { "" }
+            if load.frames > 0 { " frames" } else { "" }
         ));
         for (inlet, source) in sources.iter().enumerate() {
             source.iter().for_each(|&source| canvas.connect(source, object, inlet));

@@ -1,5 +1,6 @@
 //! `cargo xtask measure`: alias ratios in the real hosts, and the plots for the docs.
 
+mod nonlinear;
 mod peers;
 mod plots;
 mod studio;
@@ -34,6 +35,8 @@ pub fn run(rate: f64, plots: Option<PathBuf>) -> Result<()> {
         tables::open_filter,
         tables::wavetables,
         tables::stacks,
+        nonlinear::shapers,
+        nonlinear::feedback,
     ];
     all.iter().try_for_each(|table| table(&studio, rate))
 }
@@ -87,6 +90,8 @@ fn draw(studio: &Studio, rate: f64, folder: &Path) -> Result<()> {
             &names.iter().map(panel).collect::<Result<Vec<_>>>()?,
         )
     };
+    let notes = Case { patch: Patch::new(rate, Drive::sweep(200.0, 4000.0, len)), ..sweep.clone() };
+    nonlinear::draw_whole_synth(studio, &notes, len, &folder.join("whole-synth.png"))?;
     spectrograms("before-after.png", &["LFSaw", "Saw", "MinBlepSaw"])?;
     spectrograms(
         "sweeps.png",

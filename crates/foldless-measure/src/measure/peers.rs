@@ -39,6 +39,19 @@ pub const PEERS: [Peer; 12] = [
     Peer { host: Host::Pd, name: "blosc~ syncsaw", slots: &[Slot::Master, FREQ] },
 ];
 
+const IN: Slot = Slot::Takes(Param::In);
+const LIMITED: &[Slot] = &[IN, Slot::Takes(Param::Lo), Slot::Takes(Param::Hi)];
+
+/// Those of the shapers and of FeedbackSine.
+pub const NONLINEAR: [Peer; 6] = [
+    Peer { host: Host::Sc, name: "PlainTanh", slots: &[IN] },
+    Peer { host: Host::Sc, name: "PlainDistort", slots: &[IN] },
+    Peer { host: Host::Sc, name: "PlainSoftclip", slots: &[IN] },
+    Peer { host: Host::Sc, name: "Clip", slots: LIMITED },
+    Peer { host: Host::Sc, name: "Fold", slots: LIMITED },
+    Peer { host: Host::Sc, name: "SinOscFB", slots: &[FREQ, Slot::Takes(Param::Feedback)] },
+];
+
 impl Peer {
     pub fn is_stack(&self) -> bool {
         self.name == "SevenLFSaws"

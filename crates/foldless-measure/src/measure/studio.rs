@@ -1,6 +1,6 @@
 //! Both hosts, with Foldless and its peers.
 
-use super::peers::PEERS;
+use super::peers::{NONLINEAR, PEERS};
 use anyhow::{Context, Result};
 use foldless::Kind;
 use foldless_hosts::{Job, pd::Pd, sc::Sc};
@@ -36,7 +36,7 @@ impl Studio {
         cases: &[Case],
         len: usize,
     ) -> Result<Vec<Option<Vec<f32>>>> {
-        let peer = PEERS.iter().find(|peer| peer.name == name);
+        let peer = PEERS.iter().chain(&NONLINEAR).find(|peer| peer.name == name);
         let host = self.host(peer.map_or(preferred, |peer| peer.host));
         let job = |case: &Case| match Kind::from_name(name) {
             Some(kind) => case.patch.suits(kind).then(|| host.job(kind, &case.patch)),

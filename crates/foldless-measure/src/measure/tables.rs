@@ -156,7 +156,26 @@ pub fn wavetables(studio: &Studio, rate: f64) -> Result<()> {
         );
     }
     row(studio, Host::Sc, "no table", "WavetableOsc", &cases)?;
-    row(studio, Host::Sc, "Osc, saw table", "OscSaw", &cases)
+    row(studio, Host::Sc, "Osc, saw table", "OscSaw", &cases)?;
+
+    let bright = [(Kind::MinBlepSaw, 0), (Kind::MinBlepTri, 1), (Kind::MinBlepSaw, 1)].map(
+        |(modulator, input)| {
+            let case = Case::bright(rate, MODULATOR, modulator, 0.0)[input].clone();
+            Case { name: format!("{} by {}", case.name, modulator.name()), ..case }
+        },
+    );
+    heading("WavetableOsc under another oscillator", &bright);
+    [("saw table", Partials::saw()), ("harsh table", Partials::harsh())].iter().try_for_each(
+        |(name, partials)| {
+            row(
+                studio,
+                Host::Sc,
+                name,
+                "WavetableOsc",
+                &bright.clone().map(|case| case.playing(&partials.frame(2048))),
+            )
+        },
+    )
 }
 
 pub fn stacks(studio: &Studio, rate: f64) -> Result<()> {
@@ -178,12 +197,12 @@ pub fn stacks(studio: &Studio, rate: f64) -> Result<()> {
     row(studio, Host::Sc, "MinBlepSuperSaw", "MinBlepSuperSaw", &synced[..3])
 }
 
-fn heading(title: &str, cases: &[Case]) {
+pub fn heading(title: &str, cases: &[Case]) {
     let columns: Vec<&str> = cases.iter().map(|case| case.name.as_str()).collect();
     println!("\n{title}:\n\n| | {} |\n|---|{}", columns.join(" | "), "--:|".repeat(cases.len()));
 }
 
-fn row(studio: &Studio, host: Host, label: &str, name: &str, cases: &[Case]) -> Result<()> {
+pub fn row(studio: &Studio, host: Host, label: &str, name: &str, cases: &[Case]) -> Result<()> {
     let rendered = studio.render(name, host, cases, MEASURED)?;
     let cells = rendered.iter().zip(cases).map(|(samples, case)| {
         samples.as_ref().map_or(String::new(), |samples| cell(samples, case))

@@ -3,7 +3,6 @@
 use crate::support::*;
 use foldless::Kind;
 use foldless_hosts::pd::{Canvas, Pd};
-use foldless_lab::patch::Patch;
 use std::fs;
 
 /// Records each text's object, with no `declare`, and checks that it plays its kind at 220 Hz.
