@@ -73,9 +73,17 @@ typedef struct FoldlessInput {
 
 // Words for the user about a table, as a C string that is empty if there is nothing to say.
 typedef struct FoldlessReport {
-  // Why the table could not be made, or else what its frame size was guessed to be.
+  // Why the table could not be made, or else any notes on it, and last any guess at its frame size.
   char text[256];
 } FoldlessReport;
+
+// How many frames a table has, and how many samples each had.
+typedef struct FoldlessShape {
+  // 0 for no table.
+  size_t frames;
+  // 0 for no table.
+  size_t frame_size;
+} FoldlessShape;
 
 #ifdef __cplusplus
 extern "C" {
@@ -180,8 +188,7 @@ struct FoldlessTable *foldless_table_read(const char *path,
                                           struct FoldlessReport *report);
 
 // Makes a table from frames that follow each other; null if it cannot. A `frame_size` of 0 is a
-// guess: 16384 samples are frames of 256, another multiple of 2048 is frames of 2048, and up to
-// 8192 are one cycle.
+// guess, from how alike the frames would be or else from `count`.
 //
 // # Safety
 // `samples` is null or has `count` floats, and `report` is null or writable.
@@ -208,6 +215,18 @@ size_t foldless_table_frames(const struct FoldlessTable *table);
 // # Safety
 // `table` is null or one that has not been freed.
 size_t foldless_table_frame_size(const struct FoldlessTable *table);
+
+// Whether that size was a guess; false for null.
+//
+// # Safety
+// `table` is null or one that has not been freed.
+bool foldless_table_frame_size_is_a_guess(const struct FoldlessTable *table);
+
+// The shape of the table in a copy of `foldless_table_floats`, if that is what these are.
+//
+// # Safety
+// `floats` is null or has `size` floats.
+struct FoldlessShape foldless_floats_shape(const float *floats, size_t size);
 
 // Frees a table.
 //
@@ -244,7 +263,7 @@ FoldlessStatus foldless_reset(struct FoldlessVoice *voice);
 
 // Sets `*input` for a block of `frames` samples from a control-rate signal that goes from `last`
 // to `next`. `index` says which of the voice's inputs it is: freq is held, sync restarts the
-// cycle at the block's start, phase ramps the shorter way round, and the others ramp.
+// cycle at the block's start, a phase that wraps ramps the shorter way round, and the others ramp.
 //
 // # Safety
 // `voice` is null or memory that was given to `foldless_init`; `input` is null or writable.
