@@ -1,7 +1,7 @@
 //! The public face of a voice.
 
 use crate::catalogue::{AnyVoice, Kind};
-use crate::inputs::chunk::for_each_chunk;
+use crate::inputs::chunk::{Chunk, for_each_chunk};
 use crate::inputs::error::Error;
 use crate::inputs::input::{Input, sane};
 use crate::inputs::param::Control;
@@ -99,6 +99,7 @@ impl Oscillator {
 
     /// As [`process`](Self::process), with a buffer for each of the kind's [outputs](Kind::outputs),
     /// and with a table if it [takes one](Kind::takes_table). An input in place is in the first.
+    #[inline]
     pub fn render(
         &mut self,
         inputs: &[Input],
@@ -107,15 +108,27 @@ impl Oscillator {
     ) -> Result<(), Error> {
         let len = outs.first().map_or(0, |out| out.len());
         let fits = outs.len() == self.kind.outputs() && outs.iter().all(|out| out.len() == len);
-        let checked =
-            if fits { check(inputs, self.kind.params().len(), len) } else { Err(Error::Outputs) };
-        checked.inspect_err(|_| outs.iter_mut().for_each(|out| out.fill(0.0)))?;
+        let whole =
+            Chunk::whole(inputs, len).filter(|_| fits && inputs.len() == self.kind.params().len());
+        if whole.is_none() {
+            let checked = if fits {
+                check(inputs, self.kind.params().len(), len)
+            } else {
+                Err(Error::Outputs)
+            };
+            checked.inspect_err(|_| outs.iter_mut().for_each(|out| out.fill(0.0)))?;
+        }
         let (first, second): (_, &mut [f32]) = match outs {
             [first, second] => (first, second),
             [out] if self.kind.takes_table() => (out, &mut []),
             _ => return self.process(inputs, outs[0]),
         };
-        let (table, mut seconds) = (table.unwrap_or(TableView::SINE), second.chunks_mut(CHUNK));
+        let table = table.unwrap_or(TableView::SINE);
+        if let Some(chunk) = whole {
+            self.voice.render_whole(&self.context, &chunk, table, [first, second]);
+            return Ok(());
+        }
+        let mut seconds = second.chunks_mut(CHUNK);
         for_each_chunk(inputs, first, |chunk, first| {
             let outs = [first, seconds.next().unwrap_or_default()];
             self.voice.render_whole(&self.context, chunk, table, outs);

@@ -38,6 +38,12 @@ pub fn increment(freq: f32, rate: Rate) -> i64 {
     fine(speed(freq, rate))
 }
 
+/// The step of a ramp at the phase input, the shorter way round.
+#[inline(always)]
+pub fn phase_slope(step: f32) -> i64 {
+    ((step * TURN as f32) as i64).wrapping_add(TURN / 2).rem_euclid(TURN) - TURN / 2
+}
+
 /// The positions of a vector of distances in cycles, each under 2^11.
 #[inline(always)]
 pub fn positions_of<S: Simd>([early, late]: [f64x4<S>; 2]) -> Ints<S> {

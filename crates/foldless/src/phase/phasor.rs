@@ -1,7 +1,7 @@
 //! The two parts of a phase: the *travel*, which is the sum of freq, and the *offset*, which is the
 //! phase input.
 
-use super::accumulator::{FINE_BITS, Glide, TURN, advanced, increment, position, travel};
+use super::accumulator::{FINE_BITS, Glide, advanced, increment, phase_slope, position, travel};
 use super::position::{Offsets, WHOLE_CYCLES, offset_after};
 use crate::inputs::rate::Rate;
 use crate::inputs::rest::Rest;
@@ -34,6 +34,12 @@ impl<const N: usize> Phasor<N> {
         (self.accumulator, self.increment) = (accumulator, increment);
         self.travel
             .straighten(|count| position(advanced(accumulator, increment, -1 - count as i64)));
+    }
+
+    /// Where the offset is heading.
+    #[inline(always)]
+    pub fn offset_ahead(&self) -> i32 {
+        self.offset.back(0).wrapping_mul(2).wrapping_sub(self.offset.back(1))
     }
 
     /// Takes in one sample of freq.
@@ -94,10 +100,8 @@ impl<const N: usize> Phasor<N> {
         let last = self.offset.back(0);
         if phase.samples.is_empty() {
             let first = offset_after(last, phase.less_whole_cycles().sample(0));
-            // The shorter way round.
-            let slope = ((phase.step * TURN as f32) as i64).wrapping_add(TURN / 2).rem_euclid(TURN)
-                - TURN / 2;
-            let mut glide = Glide::new(simd, i64::from(first) << FINE_BITS, slope);
+            let mut glide =
+                Glide::new(simd, i64::from(first) << FINE_BITS, phase_slope(phase.step));
             for at in vectors(len.min(CHUNK)) {
                 window.set(at, glide.next());
             }

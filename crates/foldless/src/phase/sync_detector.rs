@@ -62,6 +62,13 @@ impl<const N: usize> SyncDetector<N> {
     const SPARE: usize = (lag(N) > 0) as usize;
     const DELAY: usize = lag(N) - Self::SPARE;
 
+    /// Starts at rest if the master starts at 0, as it is taken to have been, and no restart is due.
+    pub fn expect(&mut self, first: f32) {
+        if first == 0.0 && self.due == 0 {
+            self.master = Rest::at(first);
+        }
+    }
+
     /// Restarts the cycle exactly at the next sample of the inputs.
     pub fn restart(&mut self) {
         self.set_due(lag(N), END);

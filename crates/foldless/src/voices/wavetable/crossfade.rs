@@ -51,10 +51,15 @@ pub struct ChunkFades {
 }
 
 impl Crossfades {
-    /// Where the cycle started, unless a fade is under way.
     #[inline(always)]
-    pub fn settled_origin(&self) -> Option<i32> {
-        (self.samples == 0).then_some(self.origin)
+    pub fn is_idle(&self) -> bool {
+        self.samples == 0
+    }
+
+    /// The travel at the last restart whose fade is over.
+    #[inline(always)]
+    pub fn origin(&self) -> i32 {
+        self.origin
     }
 
     /// Takes in a chunk's restarts.
@@ -62,7 +67,7 @@ impl Crossfades {
     pub fn begin(
         &mut self,
         isa: InstructionSet,
-        &Motion { table, ref traces, positions, len }: &Motion,
+        &Motion { table, ref traces, positions, len, .. }: &Motion,
         new: Option<&ChunkRestarts>,
     ) -> ChunkFades {
         let mut fades = ChunkFades {

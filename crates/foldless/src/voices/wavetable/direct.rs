@@ -1,9 +1,10 @@
 //! The wave at the sample rate itself, from the brightest row that does not alias into the band.
 
-use super::motion::{ENDS, LATE, Motion};
+use super::line::Line;
 use super::reader::{Frames, Places};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
+use crate::phase::accumulator::{FINE_BITS, Glide};
 use crate::phase::position::{CYCLE, CYCLE_BITS};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -16,82 +17,100 @@ const TOO_BRIGHT: f32 = 0.6;
 /// How much of the fade to another row a sample takes.
 const FADE: f32 = 1.0 / 64.0;
 
-/// The brightest row for a speed. Rows are a half apart at most, so all up to 16 kHz is whole; and
-/// what passes Nyquist at 44.1 kHz folds back above 20 kHz.
-#[inline(always)]
-pub fn rank_for(table: TableView, rate: Rate, speed: f32) -> u8 {
-    let partials = (24_000.0 * rate.period as f32).within(0.5, 0.545) / speed;
-    // Ranks count a float's exponent and the first bit of its mantissa.
-    ((partials.within(1.0, 1e9).to_bits() >> 22) - 254).min(table.top_rank() as u32) as u8
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Direct {
+    /// The row that suits the speed, the one that it plays, and the one before that.
+    wanted: u8,
     rank: u8,
-    /// The row before that, and how much of its fade is left.
     older: u8,
+    /// How much of the fade from that one is left.
     left: f32,
-    /// Where the cycle started.
-    pub origin: i32,
 }
 
 impl Direct {
-    /// Takes a row at once, while it is not heard.
+    /// Chooses the brightest row for a speed, and says whether it can get there: at once if it is not
+    /// `heard`, and else by a fade, which after a jump in pitch it cannot.
+    ///
+    /// Rows are a half apart at most, so all up to 16 kHz is whole. What passes Nyquist at 44.1 kHz
+    /// folds back above 20 kHz.
     #[inline(always)]
-    pub fn rest(&mut self, rank: u8) {
-        (self.rank, self.left) = (rank, 0.0);
-    }
-
-    /// Whether it can get to the row for this speed by a fade. After a jump in pitch it cannot.
-    #[inline(always)]
-    pub fn can_follow(&self, table: TableView, speed: f32, rank: u8) -> bool {
-        let top = table.row(self.rank.into()).partials as f32 * speed;
-        speed < FASTEST && top < TOO_BRIGHT && rank.abs_diff(self.rank) <= 1
-    }
-
-    #[inline(always)]
-    pub fn render<S: Simd>(&mut self, simd: S, motion: &Motion, rank: u8, out: &mut [f32; CHUNK]) {
-        if rank.abs_diff(self.rank) == 1 && self.left <= 0.0 {
-            (self.older, self.rank, self.left) = (self.rank, rank, 1.0);
+    pub fn aim(&mut self, table: TableView, rate: Rate, speed: f32, heard: bool) -> bool {
+        let partials = (24_000.0 * rate.period as f32).within(0.5, 0.545) / speed;
+        // Ranks count a float's exponent and the first bit of its mantissa.
+        self.wanted =
+            ((partials.within(1.0, 1e9).to_bits() >> 22) - 254).min(table.top_rank() as u32) as u8;
+        if !heard {
+            (self.rank, self.left) = (self.wanted, 0.0);
         }
-        let mut frames = Frames::FIRST;
-        frames.follow(simd, motion, ENDS);
-        self.read(simd, motion, &frames, self.rank, out);
+        let is_near = || {
+            self.wanted.abs_diff(self.rank) == 1
+                && table.row(self.rank.into()).partials as f32 * speed < TOO_BRIGHT
+        };
+        speed < FASTEST && (self.wanted == self.rank || is_near())
+    }
+
+    /// `travel` is that since the cycle started, in the accumulator's units.
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        table: TableView,
+        (line, travel): (&Line, i64),
+        len: usize,
+        out: &mut [f32; CHUNK],
+    ) {
+        if self.wanted != self.rank && self.left <= 0.0 {
+            (self.older, self.rank, self.left) = (self.rank, self.wanted, 1.0);
+        }
+        let ([pos, step], mut frames) = (line.pos, Frames::FIRST);
+        match step == 0.0 {
+            true => frames.hold(simd, table, pos.within(0.0, 1.0)),
+            false => frames.follow(
+                table,
+                len,
+                #[inline(always)]
+                |at| ramp(simd, pos, step, at).within(0.0, 1.0),
+            ),
+        }
+        let phase =
+            [travel.wrapping_add(i64::from(line.offset) << FINE_BITS), line.increment + line.slope];
+        read(simd, table, (&frames, self.rank), phase, len, out);
         if self.left > 0.0 {
             let mut older = Aligned([0.0; CHUNK]);
-            self.read(simd, motion, &frames, self.older, &mut older.0);
-            for at in vectors(motion.len.min(CHUNK)) {
+            read(simd, table, (&frames, self.older), phase, len, &mut older.0);
+            for at in vectors(len.min(CHUNK)) {
                 let (new, fade) =
                     (load::<S, Floats<S>>(simd, out, at), ramp(simd, self.left, -FADE, at));
                 let older: Floats<S> = load(simd, &older.0, at);
                 store((older - new).mul_add(fade.max(0.0).smooth_step(), new), out, at);
             }
-            self.left -= FADE * motion.len as f32;
+            self.left -= FADE * len as f32;
         }
     }
+}
 
-    #[inline(always)]
-    fn read<S: Simd>(
-        &self,
-        simd: S,
-        motion: &Motion,
-        frames: &Frames,
-        rank: u8,
-        out: &mut [f32; CHUNK],
-    ) {
-        let (row, mut places) = (motion.table.row(rank.into()), Places::NONE);
-        // The length is 1 or 3 times a power of two, and three cycles fit into a position.
-        let bits = row.length.trailing_zeros();
-        let (odd, shift) = ((row.length >> bits) as i32, CYCLE_BITS - bits);
-        for at in vectors(motion.len.min(CHUNK)) {
-            let place = ((motion.traces.phases(simd, at, LATE) - self.origin) & (CYCLE - 1)) * odd;
-            places.set(
-                at,
-                frames,
-                (place >> shift) + row.start as i32,
-                place.cast_unsigned() << (32 - shift),
-            );
-        }
-        places.read(simd, motion.table, frames, 0..motion.len, out);
+#[inline(always)]
+fn read<S: Simd>(
+    simd: S,
+    table: TableView,
+    (frames, rank): (&Frames, u8),
+    [start, step]: [i64; 2],
+    len: usize,
+    out: &mut [f32; CHUNK],
+) {
+    // The length is 1 or 3 times a power of two.
+    let (row, mut places) = (table.row(rank.into()), Places::NONE);
+    let bits = row.length.trailing_zeros();
+    let (odd, shift, mut phases) =
+        ((row.length >> bits) as i32, CYCLE_BITS - bits, Glide::new(simd, start, step));
+    for at in vectors(CHUNK) {
+        let place = (phases.next() & (CYCLE - 1)) * odd;
+        places.set(
+            at,
+            frames,
+            (place >> shift) + row.start as i32,
+            place.cast_unsigned() << (32 - shift),
+        );
     }
+    places.read(simd, table, frames, 0..len, out);
 }

@@ -6,6 +6,7 @@ mod click;
 mod crossfade;
 mod direct;
 mod level;
+mod line;
 mod modulated;
 mod motion;
 mod output;

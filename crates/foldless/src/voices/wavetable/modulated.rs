@@ -18,16 +18,15 @@ use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 pub struct Modulated {
-    /// If it has not played since the phase went at this speed.
-    resting_at: Option<f32>,
     bends: History<f32, OLDER_BENDS>,
     paces: Paces,
 }
 
 impl Modulated {
-    #[inline(always)]
-    pub fn rest(&mut self, speed: f32) {
-        self.resting_at = Some(speed);
+    /// As if the phase had long been going at this speed.
+    pub fn at(speed: f32) -> Self {
+        let paces = Paces { raw: History([speed * speed; _]), smooth: History([speed * speed; _]) };
+        Self { bends: History::default(), paces }
     }
 
     #[inline(always)]
@@ -36,13 +35,9 @@ impl Modulated {
         simd: S,
         motion: &Motion,
         fades: &ChunkFades,
-        streams: &mut [Stream; 2],
+        streams: &mut [Stream],
     ) {
         let len = motion.len.min(CHUNK);
-        if let Some(pace) = self.resting_at.take().map(|speed| speed * speed) {
-            self.bends = History::default();
-            self.paces = Paces { raw: History([pace; _]), smooth: History([pace; _]) };
-        }
         let mut bends: Bends = [0.0; _];
         if let Some(newer) = bends.last_chunk_mut() {
             motion.traces.travel.add_bends(simd, len, newer);
@@ -58,8 +53,18 @@ impl Modulated {
         }
         let (mut paces, mut lookup) = ([0.0; 3 + CHUNK], Lookup::NONE);
         self.smooth_paces(simd, motion, &bends, &mut paces);
+        if motion.pos_is_still {
+            lookup.frames.hold(simd, motion.table, motion.positions[0]);
+        }
         for (stream, samples) in streams.iter_mut().enumerate() {
-            lookup.frames.follow(simd, motion, stream);
+            if !motion.pos_is_still {
+                lookup.frames.follow(
+                    motion.table,
+                    len,
+                    #[inline(always)]
+                    |at| subdivided(simd, motion.positions, at, stream),
+                );
+            }
             lookup.find_phases(simd, motion, &bends, stream);
             lookup.find_levels(simd, motion, &paces[1..], stream);
             lookup.read_all(simd, motion, fades, stream, samples.chunk());
@@ -154,7 +159,10 @@ impl Lookup {
         stream: usize,
         out: &mut [f32; CHUNK],
     ) {
-        let mut origins = [0; CHUNK / LANES];
+        let mut origins = [fades.origin_at(0); CHUNK / LANES];
+        if fades.touching(0..motion.len).next().is_none() {
+            return self.read(simd, motion.table, &origins, 0..motion.len, out);
+        }
         vectors(motion.len)
             .zip(&mut origins)
             .for_each(|(at, origin)| *origin = fades.origin_at(at));

@@ -1,9 +1,8 @@
-//! Where the phase and pos go over one chunk, as every path reads them.
+//! Where the phase and pos go over one chunk, as the modulated and the plain path read them.
 
 use crate::inputs::low_pass::{LOOK_AHEAD, TAPS};
 use crate::inputs::signal::CHUNK;
 use crate::phase::path::Traces;
-use crate::phase::position::UNIT;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -27,16 +26,8 @@ pub struct Motion<'a> {
     pub traces: Traces<'a>,
     /// In 0..=1, from the start of the first interval played.
     pub positions: &'a [f32; LATE + 1 + CHUNK],
+    pub pos_is_still: bool,
     pub len: usize,
-}
-
-impl Motion<'_> {
-    /// In cycles a sample, on the way to the newest input at this sample.
-    #[inline(always)]
-    pub fn speed(&self, at: usize) -> f32 {
-        (self.traces.point(at, 0).phase.wrapping_sub(self.traces.point(at, 1).phase) as f32 * UNIT)
-            .abs()
-    }
 }
 
 /// One stream of a smooth curve along three samples, over the interval between the first two.

@@ -1,5 +1,7 @@
-//! The last stage of either path: a filter with MinBlep's response in the band.
+//! The last stage of both paths: filters with MinBlep's response in the band, and the fade between them.
 
+use super::motion::LATE;
+use super::route::Paths;
 use crate::filters::fir;
 use crate::inputs::history::History;
 use crate::inputs::signal::{CHUNK, sane_lanes};
@@ -7,14 +9,16 @@ use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::LOUDEST;
 
-pub const TAPS: usize = 24;
+const TAPS: usize = 24;
+/// The direct path plays the inputs as they come, so its samples wait here to be as late as the others.
+const KEPT: usize = (TAPS + LATE).next_multiple_of(LANES);
 
-pub static DIRECT: [[f32; TAPS]; 1] = table!("direct_filter");
-pub static DECIMATOR: [[f32; TAPS]; 2] = table!("decimator");
+static DIRECT: [[f32; TAPS]; 1] = table!("direct_filter");
+static DECIMATOR: [[f32; TAPS]; 2] = table!("decimator");
 
 /// A chunk of samples, with room for those before it.
 #[repr(align(32))]
-pub struct Stream([f32; TAPS + CHUNK]);
+pub struct Stream([f32; KEPT + CHUNK]);
 
 impl Stream {
     pub const SILENT: Self = Self([0.0; _]);
@@ -24,50 +28,91 @@ impl Stream {
         fir::chunk_of(&mut self.0)
     }
 
-    /// Scales it by a smooth step along a ramp.
+    /// Takes in its past, or `afresh` takes its first sample to have always been there.
     #[inline(always)]
-    pub fn fade<S: Simd>(&mut self, simd: S, start: f32, step: f32) {
-        for at in vectors(CHUNK) {
-            let share = ramp(simd, start, step, at).within(0.0, 1.0).smooth_step();
-            store(share * load::<S, Floats<S>>(simd, self.chunk(), at), self.chunk(), at);
+    fn join(&mut self, past: &mut History<f32, KEPT>, len: usize, afresh: bool) {
+        if afresh {
+            past.0.fill(self.0[KEPT]);
         }
+        self.0[..KEPT].copy_from_slice(&past.0);
+        past.0.copy_from_slice(&self.0[len..len + KEPT]);
     }
-}
 
-#[derive(Clone, Debug)]
-pub struct Output<const STREAMS: usize>([History<f32, TAPS>; STREAMS]);
-
-impl<const STREAMS: usize> Default for Output<STREAMS> {
-    fn default() -> Self {
-        Self(std::array::from_fn(|_| History::default()))
-    }
-}
-
-impl<const STREAMS: usize> Output<STREAMS> {
-    /// `afresh`, it forgets the past, and takes the first sample to have always been there.
+    /// Scales `len` samples from `first` on by a smooth step along a ramp, and keeps them so.
     #[inline(always)]
-    pub fn run<S: Simd>(
+    fn fade<S: Simd>(
         &mut self,
         simd: S,
-        weights: &[[f32; TAPS]; STREAMS],
-        streams: &mut [Stream; STREAMS],
-        (len, afresh): (usize, bool),
-        out: &mut [f32; CHUNK],
+        past: &mut History<f32, KEPT>,
+        [first, len]: [usize; 2],
+        [start, step]: [f32; 2],
     ) {
-        for stream in streams.iter_mut().map(Stream::chunk) {
-            for at in vectors(len.min(CHUNK)) {
-                // A table in a host's buffer can be overwritten with anything.
-                let tamed =
-                    sane_lanes(load(simd, stream, at)).within(-16.0 * LOUDEST, 16.0 * LOUDEST);
-                store(tamed, stream, at);
-            }
+        for at in vectors(len) {
+            let inside = lane_numbers(simd).simd_lt((len - at) as i32);
+            let share = inside.select(
+                ramp(simd, start, step, at).within(0.0, 1.0).smooth_step(),
+                Floats::splat(simd, 1.0),
+            );
+            store(share * load::<S, Floats<S>>(simd, &self.0, first + at), &mut self.0, first + at);
         }
-        if afresh {
-            self.0.fill(History([streams[0].chunk()[0]; _]));
-        }
-        for (past, stream) in self.0.iter_mut().zip(&mut *streams) {
-            past.prepend(&mut stream.0, len.min(CHUNK));
-        }
-        fir::run(simd, weights, &streams.each_ref().map(|stream| &stream.0[1..]), len, out);
+        past.0.copy_from_slice(&self.0[len..len + KEPT]);
+    }
+
+    /// What a filter needs, to play it this many samples late.
+    #[inline(always)]
+    fn delayed(&self, delay: usize) -> &[f32] {
+        &self.0[KEPT + 1 - TAPS - delay..]
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Output {
+    direct: History<f32, KEPT>,
+    modulated: [History<f32, KEPT>; 2],
+}
+
+impl Output {
+    /// Plays the direct path alone.
+    #[inline(always)]
+    pub fn direct<S: Simd>(&mut self, simd: S, stream: &mut Stream, afresh: bool, out: &mut [f32]) {
+        stream.join(&mut self.direct, out.len().min(CHUNK), afresh);
+        finish(simd, &DIRECT, &[stream.delayed(LATE)], out);
+    }
+
+    /// Plays the modulated path, and the direct one too if it has a share.
+    #[inline(always)]
+    pub fn modulated<S: Simd>(
+        &mut self,
+        simd: S,
+        [direct, middles, ends]: &mut [Stream; 3],
+        (paths, afresh): (Paths, bool),
+        out: &mut [f32],
+    ) {
+        let (len, [past_middles, past_ends]) = (out.len().min(CHUNK), &mut self.modulated);
+        middles.join(past_middles, len, afresh);
+        ends.join(past_ends, len, afresh);
+        let Paths::Both { start, step } = paths else {
+            return finish(simd, &DECIMATOR, &[middles.delayed(0), ends.delayed(0)], out);
+        };
+        direct.join(&mut self.direct, len, false);
+        direct.fade(simd, &mut self.direct, [KEPT - LATE, len], [1.0 - start, -step]);
+        middles.fade(simd, past_middles, [KEPT, len], [start - 0.5 * step, step]);
+        ends.fade(simd, past_ends, [KEPT, len], [start, step]);
+        let weights = [DIRECT[0], DECIMATOR[0], DECIMATOR[1]];
+        finish(simd, &weights, &[direct.delayed(LATE), middles.delayed(0), ends.delayed(0)], out);
+    }
+}
+
+#[inline(always)]
+fn finish<S: Simd>(simd: S, weights: &[[f32; TAPS]], streams: &[&[f32]], out: &mut [f32]) {
+    let (len, mut sums) = (out.len().min(CHUNK), Aligned([0.0; CHUNK]));
+    fir::run(simd, weights, streams, len, &mut sums.0);
+    for at in vectors(len) {
+        // A table in a host's buffer can be overwritten with anything.
+        store_cut(
+            sane_lanes(load(simd, &sums.0, at)).within(-16.0 * LOUDEST, 16.0 * LOUDEST),
+            out,
+            at,
+        );
     }
 }

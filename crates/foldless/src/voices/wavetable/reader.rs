@@ -2,7 +2,6 @@
 //!
 //! The places are written out first and then read four floats at a time: gathers are far slower.
 
-use super::motion::{Motion, subdivided};
 use crate::inputs::signal::CHUNK;
 use crate::simd::vectors::*;
 use crate::tables::{interpolator, prepared::TableView};
@@ -20,20 +19,39 @@ pub struct Frames {
 impl Frames {
     pub const FIRST: Self = Self { starts: [0; _], shares: [0.0; _], any_share: false };
 
-    /// Follows pos in one stream.
+    /// Stays at a pos in 0..=1.
     #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, motion: &Motion, stream: usize) {
-        let (last, mut any) = (motion.table.frames() as i32 - 1, Floats::splat(simd, 0.0));
-        for at in vectors(if last > 0 { motion.len.min(CHUNK) } else { 0 }) {
-            let frame = subdivided(simd, motion.positions, at, stream) * last as f32;
-            let first = frame.to_int::<Ints<S>>().min(last - 1);
-            let share = frame - first.to_float::<Floats<S>>();
-            store(first * motion.table.stride() as i32, &mut self.starts, at);
+    pub fn hold<S: Simd>(&mut self, simd: S, table: TableView, pos: f32) {
+        let (start, share) = frame_at(table, Floats::splat(simd, pos));
+        for at in vectors(CHUNK) {
+            store(start, &mut self.starts, at);
             store(share, &mut self.shares, at);
-            any = any.max(share);
         }
-        self.any_share = any.simd_gt(0.0).any_true();
+        self.any_share = share[0] > 0.0;
     }
+
+    /// `pos` gives the vector that starts at a sample, in 0..=1.
+    #[inline(always)]
+    pub fn follow<S: Simd>(
+        &mut self,
+        table: TableView,
+        len: usize,
+        pos: impl Fn(usize) -> Floats<S>,
+    ) {
+        for at in vectors(len.min(CHUNK)) {
+            let (start, share) = frame_at(table, pos(at));
+            store(start, &mut self.starts, at);
+            store(share, &mut self.shares, at);
+        }
+        self.any_share = table.frames() > 1;
+    }
+}
+
+#[inline(always)]
+fn frame_at<S: Simd>(table: TableView, pos: Floats<S>) -> (Ints<S>, Floats<S>) {
+    let frame = pos * (table.frames() - 1) as f32;
+    let first = frame.to_int::<Ints<S>>().min(table.frames().saturating_sub(2) as i32);
+    (first * table.stride() as i32, frame - first.to_float::<Floats<S>>())
 }
 
 /// For each sample, the first of the four floats around it, and its time from their middle.
@@ -95,14 +113,17 @@ impl Places {
         span: Range<usize>,
         out: &mut [f32; CHUNK],
     ) {
-        // So that one check of a place serves both frames.
-        let these = &these[..next.len()];
+        // So that one comparison checks a place, for both frames.
+        let (these, Some(last)) = (&these[..next.len()], next.len().checked_sub(4)) else { return };
         for at in starts_in(span) {
             let shares: Floats<S> = load(simd, &frames.shares, at);
             // Lanes i and i + 4 share a vector, so that one transposition within its halves sorts all.
             let mut fours = [shares; 4];
             for (lane, four) in fours.iter_mut().enumerate() {
                 let starts = [lane, lane + 4].map(|lane| self.starts[at + lane] as u32 as usize);
+                if starts[0] > last || starts[1] > last {
+                    return;
+                }
                 *four = load_halves(simd, these, starts);
                 if BOTH {
                     *four = (load_halves(simd, next, starts) - *four)
@@ -120,7 +141,8 @@ impl Places {
 /// The first sample of each vector that starts in a part of a chunk.
 #[inline(always)]
 pub fn starts_in(span: Range<usize>) -> impl Iterator<Item = usize> {
-    (span.start / LANES..span.end.min(CHUNK).div_ceil(LANES)).map(|vector| vector * LANES)
+    (span.start / LANES..span.end.min(CHUNK).div_ceil(LANES))
+        .map(|vector| vector % (CHUNK / LANES) * LANES)
 }
 
 #[inline(always)]

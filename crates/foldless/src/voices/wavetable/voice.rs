@@ -1,21 +1,23 @@
 //! A wavetable voice over one chunk: takes in the inputs, and plays them down one path or both.
 
 use super::crossfade::Crossfades;
-use super::direct::{Direct, rank_for};
+use super::direct::Direct;
+use super::line::Line;
 use super::modulated::Modulated;
 use super::motion::{LATE, Motion};
-use super::output::{DECIMATOR, DIRECT, Output, Stream};
+use super::output::{Output, Stream};
 use super::route::{Paths, Route};
 use super::swap::Swap;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::history::History;
-use crate::inputs::signal::{CHUNK, sane_lanes};
+use crate::inputs::rest::Rest;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::{CURVED, Trace, Window, trace};
-use crate::phase::accumulator;
+use crate::phase::accumulator::{FINE_BITS, advanced, speed};
 use crate::phase::path::Traces;
 use crate::phase::phasor::Phasor;
-use crate::phase::sync_detector::{ChunkRestarts, SyncDetector};
-use crate::simd::isa::vectorize;
+use crate::phase::sync_detector::SyncDetector;
+use crate::simd::isa::{vectorize, vectorize_sized};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -27,13 +29,16 @@ pub struct Wavetable {
     swap: Swap,
     route: Route,
     direct: Direct,
-    positions: History<f32, { LATE + 1 }>,
-    direct_output: Output<1>,
+    /// The last chunk and its length, if the direct path played it alone. Of all that follows, only
+    /// the output and the accumulator are up to date then.
+    alone: Option<(Line, i64)>,
+    output: Output,
     phasor: Phasor<CURVED>,
     sync: SyncDetector<CURVED>,
     crossfades: Crossfades,
+    pos: Rest,
+    positions: History<f32, { LATE + 1 }>,
     modulated: Modulated,
-    decimator: Output<2>,
 }
 
 impl Voice for Wavetable {
@@ -51,7 +56,33 @@ impl Voice for Wavetable {
         table: TableView,
         [out, _]: [&mut [f32]; 2],
     ) {
-        vectorize!(context.isa, |simd| self.render_chunk(simd, context, chunk, table, out));
+        let (len, afresh) = (out.len().min(CHUNK), self.swap.is_new(table));
+        if !self.swap.has_played() {
+            self.start(context, chunk);
+        }
+        let line = self.direct_line(context, chunk, table, len, afresh);
+        if afresh {
+            (self.route, self.output) = (Route::settled(line.is_some()), Output::default());
+        }
+        match (self.route.next(line.is_some(), len), line) {
+            (Paths::Direct, Some(line)) => {
+                let (voice, out) = (&mut *self, &mut *out);
+                vectorize_sized!(context.isa, out == CHUNK, |simd| voice
+                    .play_alone(simd, table, line, afresh, out));
+            }
+            (paths, line) => {
+                self.catch_up();
+                let (voice, out) = (&mut *self, &mut *out);
+                vectorize!(context.isa, |simd| voice.play_modulated(
+                    simd,
+                    context,
+                    (chunk, table),
+                    (paths, line, afresh),
+                    out
+                ));
+            }
+        }
+        self.swap.smooth(context.rate, table, out);
     }
 
     fn restart(&mut self) {
@@ -60,27 +91,98 @@ impl Voice for Wavetable {
 }
 
 impl Wavetable {
+    /// Takes the inputs to have always had their first values.
+    fn start(&mut self, context: &Context, chunk: &Chunk) {
+        let [freq, phase, pos, master] = [0, 1, 2, 3].map(|index| chunk.sample(index, 0));
+        self.phasor.hold(phase);
+        (self.pos, self.positions) = (Rest::at(pos), History([pos.within(0.0, 1.0); _]));
+        self.modulated = Modulated::at(speed(freq, context.rate) as f32);
+        self.sync.expect(master);
+    }
+
+    /// The chunk as a line, if the direct path can play it.
     #[inline(always)]
-    fn render_chunk<S: Simd>(
+    fn direct_line(
         &mut self,
-        simd: S,
         context: &Context,
         chunk: &Chunk,
         table: TableView,
+        len: usize,
+        afresh: bool,
+    ) -> Option<Line> {
+        let unsynced = self.sync.master.is_at(chunk.signal(3, len).level_or_nan())
+            && self.crossfades.is_idle();
+        // A lone sine has no level to choose. It gives the same samples at every block size instead.
+        if len < LANES || table.top_rank() == 0 || !unsynced {
+            return None;
+        }
+        let heading = self
+            .alone
+            .map_or_else(|| self.phasor.offset_ahead(), |(line, len)| line.offset_at(len));
+        let line = Line::of(
+            context.rate,
+            [chunk.signal(0, len), chunk.signal(1, len), chunk.signal(2, len)],
+            heading,
+        )?;
+        let heard = !afresh && !self.route.is_all_modulated();
+        self.direct.aim(table, context.rate, line.speed(), heard).then_some(line)
+    }
+
+    /// The travel since the cycle started, at the next sample.
+    #[inline(always)]
+    fn travel(&self) -> i64 {
+        self.phasor.accumulator.wrapping_sub(i64::from(self.crossfades.origin()) << FINE_BITS)
+    }
+
+    #[inline(always)]
+    fn play_alone<S: Simd>(
+        &mut self,
+        simd: S,
+        table: TableView,
+        line: Line,
+        afresh: bool,
         out: &mut [f32],
     ) {
-        let (rate, len, starting) = (context.rate, out.len().min(CHUNK), !self.swap.has_played());
-        let (freq, phase) = (chunk.signal(0, len), chunk.signal(1, len));
-        let (pos, master) = (chunk.signal(2, len), chunk.signal(3, len));
-        if starting {
-            self.phasor.hold(phase.sample(0));
-            self.positions.0.fill(pos.sample(0).within(0.0, 1.0));
-            self.modulated.rest(accumulator::speed(freq.sample(0), rate) as f32);
+        let (len, mut stream) = (out.len().min(CHUNK), Stream::SILENT);
+        self.direct.render(simd, table, (&line, self.travel()), len, stream.chunk());
+        self.output.direct(simd, &mut stream, afresh, out);
+        self.phasor.accumulator = advanced(self.phasor.accumulator, line.increment, len as i64);
+        self.alone = Some((line, len as i64));
+    }
+
+    /// Gives the modulated path the past that it has missed: the last line, drawn back far enough.
+    #[inline(always)]
+    fn catch_up(&mut self) {
+        let Some((line, len)) = self.alone.take() else { return };
+        self.phasor.straighten(self.phasor.accumulator, line.increment);
+        self.phasor.offset.straighten(|count| line.offset_at(len - 1 - count as i64));
+        let pos = |index: usize| {
+            line.pos[0] + line.pos[1] * (len + index as i64 - 1 - LATE as i64) as f32
+        };
+        self.positions = History(std::array::from_fn(|index| pos(index).within(0.0, 1.0)));
+        (self.phasor.phase, self.pos) = (Rest::default(), Rest::default());
+        self.modulated = Modulated::at(line.speed());
+    }
+
+    /// With the direct path too, while one fades into the other.
+    #[inline(always)]
+    fn play_modulated<S: Simd>(
+        &mut self,
+        simd: S,
+        &Context { rate, isa }: &Context,
+        (chunk, table): (&Chunk, TableView),
+        (paths, line, afresh): (Paths, Option<Line>, bool),
+        out: &mut [f32],
+    ) {
+        let (len, mut streams) = (out.len().min(CHUNK), [Stream::SILENT; 3]);
+        if let (Paths::Both { .. }, Some(line)) = (paths, line) {
+            self.direct.render(simd, table, (&line, self.travel()), len, streams[0].chunk());
         }
+        let (phase, mut positions) = (chunk.signal(1, len), [0.0; LATE + 1 + CHUNK]);
         let (mut travel, mut offsets, mut restarts);
         (travel, restarts) = (Window::new(), None);
         let traces = Traces {
-            travel: self.phasor.trace_freq(simd, rate, freq, len, &mut travel),
+            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, &mut travel),
             offset: trace!(self.phasor.resting(phase), |offsets| self.phasor.trace_phase(
                 simd,
                 phase,
@@ -89,91 +191,32 @@ impl Wavetable {
             )),
             width: Trace::still(0),
         };
-        self.sync.scan(simd, master, len, &mut restarts);
-        let mut positions = [0.0; LATE + 1 + CHUNK];
-        for at in vectors(len) {
-            store(pos.vector(simd, at).within(0.0, 1.0), &mut positions, LATE + 1 + at);
-        }
-        self.positions.prepend(&mut positions, len);
-
-        // A lone sine has no level to choose. It gives the same samples at every block size instead.
-        let lines = len >= LANES
-            && table.top_rank() > 0
-            && freq.is_constant()
-            && master.is_constant()
-            && phase.samples.is_empty()
-            && pos.samples.is_empty();
-        let motion = Motion { table, traces, positions: &positions, len };
-        self.play(simd, context, &motion, (lines, restarts.as_ref()), out);
-        self.swap.smooth(rate, table, out);
+        self.sync.scan(simd, chunk.signal(3, len), len, &mut restarts);
+        let pos_is_still = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
+        let motion = Motion { table, traces, positions: &positions, pos_is_still, len };
+        let fades = self.crossfades.begin(isa, &motion, restarts.as_ref());
+        self.modulated.render(simd, &motion, &fades, &mut streams[1..]);
+        self.output.modulated(simd, &mut streams, (paths, afresh), out);
     }
 
-    /// `lines` says that the inputs move in straight lines at most.
+    /// Takes in a chunk of pos, and says whether it stands still.
     #[inline(always)]
-    fn play<S: Simd>(
+    fn trace_pos<S: Simd>(
         &mut self,
         simd: S,
-        &Context { rate, isa }: &Context,
-        motion: &Motion,
-        (lines, restarts): (bool, Option<&ChunkRestarts>),
-        out: &mut [f32],
-    ) {
-        let (table, len) = (motion.table, motion.len.min(CHUNK));
-        let speed = motion.speed(0).max(motion.speed(len - 1));
-        let (rank, afresh) = (rank_for(table, rate, speed), self.swap.is_new(table));
-        if afresh {
-            self.direct.rest(rank);
+        pos: Signal,
+        len: usize,
+        all: &mut [f32; LATE + 1 + CHUNK],
+    ) -> bool {
+        if self.pos.is_at(pos.level_or_nan()) {
+            all.fill(self.positions.0[0]);
+            return true;
         }
-        let origin = self.crossfades.settled_origin();
-        self.direct.origin = origin.unwrap_or(self.direct.origin);
-        let calm = lines
-            && origin.is_some()
-            && restarts.is_none_or(|restarts| restarts.samples() == 0)
-            && self.direct.can_follow(table, speed, rank);
-        if !self.swap.has_played() {
-            self.route = Route::settled(calm);
-        }
-        let paths = self.route.next(calm, len);
-
-        let (mut direct, mut modulated) = (Aligned([0.0; CHUNK]), Aligned([0.0; CHUNK]));
-        if let Paths::Modulated = paths {
-            self.direct.rest(rank);
-        } else {
-            let mut stream = [Stream::SILENT];
-            self.direct.render(simd, motion, rank, stream[0].chunk());
-            if let Paths::Both { start, step } = paths {
-                stream[0].fade(simd, 1.0 - start, -step);
-            }
-            self.direct_output.run(simd, &DIRECT, &mut stream, (len, afresh), &mut direct.0);
-        }
-        if let Paths::Direct = paths {
-            self.modulated.rest(speed);
-        } else {
-            out_of_line(
-                simd,
-                #[inline(always)]
-                || {
-                    let (fades, mut streams) =
-                        (self.crossfades.begin(isa, motion, restarts), [Stream::SILENT; 2]);
-                    self.modulated.render(simd, motion, &fades, &mut streams);
-                    if let Paths::Both { start, step } = paths {
-                        streams[0].fade(simd, start - 0.5 * step, step);
-                        streams[1].fade(simd, start, step);
-                    }
-                    self.decimator.run(
-                        simd,
-                        &DECIMATOR,
-                        &mut streams,
-                        (len, afresh),
-                        &mut modulated.0,
-                    );
-                },
-            );
-        }
+        self.pos.count(pos.level_or_nan(), len);
         for at in vectors(len) {
-            let sum = load::<S, Floats<S>>(simd, &direct.0, at)
-                + load::<S, Floats<S>>(simd, &modulated.0, at);
-            store_cut(sane_lanes(sum), out, at);
+            store(pos.vector(simd, at).within(0.0, 1.0), all, LATE + 1 + at);
         }
+        self.positions.prepend(all, len);
+        false
     }
 }
