@@ -59,6 +59,8 @@ fn main() -> io::Result<()> {
     let [up, bends_up, down] = oversampling::for_feedback();
     write("up_by_8.rs", &rows(&up))?;
     write("bends_up_by_8.rs", &rows(&bends_up))?;
+    let at_age = |age: usize| bends_up.iter().map(|row| row[row.len() - 1 - age]).collect();
+    write("bends_up_by_age.rs", &rows(&(0..bends_up[0].len()).map(at_age).collect::<Vec<_>>()))?;
     write("down_by_8.rs", &rows(&down))?;
     write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;

@@ -1,10 +1,13 @@
 //! A chunk of a sine with feedback: what `plain` defines, with the eight copies in one vector.
 
+use super::motion::{self, clipped};
 use super::voice::{BENDS_UP, COPIES, DOWN, FeedbackSine, LAGS, TAPS, UP, gains, tamed};
 use crate::filters::fir;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, sane_lanes};
+use crate::phase::accumulator::travel;
+use crate::phase::position::{CYCLE, UNIT};
 use crate::simd::math::sin_pi;
 use crate::simd::vectors::*;
 use std::f32::consts::FRAC_1_PI;
@@ -15,38 +18,43 @@ type Line = Aligned<[f32; TAPS + CHUNK]>;
 /// For each sample of a chunk, a value for each copy.
 type Copies = Aligned<[[f32; COPIES]; CHUNK]>;
 
+/// Up to this many bends are cheaper one by one, as those of a control-rate freq are.
+const FEW: u32 = 8;
+
+/// `BENDS_UP` for all copies at once, newest first.
+static ROUNDING: [[f32; COPIES]; TAPS] = table!("bends_up_by_age");
+
 impl FeedbackSine {
     #[inline(always)]
     pub fn render_chunk<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &Chunk, out: &mut [f32]) {
-        let len = out.len().min(CHUNK);
-        let (mut phases, mut feedback) = (Aligned([[0.0; _]; _]), Aligned([[0.0; _]; _]));
+        let (len, mut phases) = (out.len().min(CHUNK), Aligned([[0.0; _]; _]));
         self.find_phases(simd, rate, chunk, len, &mut phases);
-        let (signal, mut line) = (chunk.given(2, len), Aligned([0.0; _]));
+
+        let (signal, mut line, mut outputs) =
+            (chunk.given(2, len), Aligned([0.0; _]), [Aligned([0.0; _]); COPIES]);
         for at in vectors(len) {
             store(tamed(signal.vector(simd, at)), &mut line.0, TAPS + at);
         }
         self.feedback.prepend(&mut line.0, len);
-        match level(&line.0[..TAPS + len]) {
-            Some(level) => feedback.0 = [[level; _]; _],
-            None => bring_up(simd, &UP, &line, len, &mut feedback),
-        }
-
-        // Each sample waits for the last, so this loop has time to spare for sorting the copies.
-        let mut outputs = [Aligned([0.0; TAPS + CHUNK]); COPIES];
-        let [last, older] =
-            [1, 2].map(|age| self.outputs.each_ref().map(|past| past.0[TAPS - age]));
-        let (mut last, mut older) = (Floats::simd_from(simd, last), Floats::simd_from(simd, older));
-        for at in 0..len {
-            let [last_gain, older_gain] = gains(Floats::simd_from(simd, feedback.0[at]));
-            let half_turns = older.mul_add(
-                older_gain * FRAC_1_PI,
-                Floats::simd_from(simd, phases.0[at]).fract() * 2.0,
+        if line.0[..TAPS + len].iter().fold(true, |same, &sample| same & (sample == line.0[0])) {
+            let gains = gains(Floats::splat(simd, line.0[0]));
+            self.run_loop(
+                simd,
+                &phases.0[..len],
+                &mut outputs,
+                #[inline(always)]
+                |_| gains,
             );
-            (last, older) = (sin_pi(last.mul_add(last_gain * FRAC_1_PI, half_turns)), last);
-            outputs
-                .iter_mut()
-                .zip(last.to_array())
-                .for_each(|(line, value)| line.0[TAPS + at] = value);
+        } else {
+            let mut feedback = Aligned([[0.0; _]; _]);
+            bring_up(simd, &UP, &line, len, &mut feedback);
+            self.run_loop(
+                simd,
+                &phases.0[..len],
+                &mut outputs,
+                #[inline(always)]
+                |at| gains(Floats::simd_from(simd, feedback.0[at % CHUNK])),
+            );
         }
 
         self.outputs
@@ -69,25 +77,98 @@ impl FeedbackSine {
         len: usize,
         phases: &mut Copies,
     ) {
-        let (mut inputs, mut bends) = ([[0.0; CHUNK]; 2], Aligned([0.0; _]));
-        chunk.given(0, len).write(simd, len, &mut inputs[0]);
-        chunk.given(1, len).write(simd, len, &mut inputs[1]);
-        for (at, phases) in phases.0[..len].iter_mut().enumerate() {
-            let step = self.motion.next(rate, inputs[0][at], inputs[1][at]);
-            bends.0[TAPS + at] = step.bend;
-            *phases = Floats::simd_from(simd, LAGS).mul_add(-step.length, step.place).to_array();
+        // Each has the sample before the chunk first.
+        let ([mut freqs, mut offsets, mut steps], mut places) =
+            ([[0.0; 1 + CHUNK]; 3], [0.0; CHUNK]);
+        ([freqs[0], offsets[0]], steps[0]) = (self.motion.inputs, self.motion.step);
+        chunk.given(0, len).write(simd, len, &mut freqs[1..]);
+        chunk.given(1, len).write(simd, len, &mut offsets[1..]);
+        travel(
+            simd,
+            rate,
+            &mut self.motion.travel,
+            chunk.signal(0, len),
+            len,
+            #[inline(always)]
+            |at, travel| {
+                let (before, offset) = (
+                    [load(simd, &freqs, at), load(simd, &offsets, at)],
+                    load(simd, &offsets, at + 1),
+                );
+                store::<S, Floats<S>>(motion::step(rate, before, offset), &mut steps, at + 1);
+                store(
+                    (travel & (CYCLE - 1))
+                        .to_float::<Floats<S>>()
+                        .mul_add(UNIT, clipped(offset).fract()),
+                    &mut places,
+                    at,
+                );
+            },
+        );
+        (self.motion.inputs, self.motion.step) = ([freqs[len], offsets[len]], steps[len]);
+        let mut bends = Aligned([0.0; _]);
+        for at in vectors(len) {
+            store(
+                load::<S, Floats<S>>(simd, &steps, at + 1) - load::<S, Floats<S>>(simd, &steps, at),
+                &mut bends.0,
+                TAPS + at,
+            );
         }
         self.bends.prepend(&mut bends.0, len);
-        if level(&bends.0[..TAPS + len]) != Some(0.0) {
-            bring_up(simd, &BENDS_UP, &bends, len, phases);
+        for ((phases, place), step) in phases.0[..len].iter_mut().zip(places).zip(&steps[1..]) {
+            *phases = (-Floats::simd_from(simd, LAGS)).mul_add(*step, place).to_array();
+        }
+        round_off(simd, &bends, len, phases);
+    }
+
+    /// Each sample waits for the last, so this loop has time to spare for sorting the copies.
+    #[inline(always)]
+    fn run_loop<S: Simd>(
+        &self,
+        simd: S,
+        phases: &[[f32; COPIES]],
+        outputs: &mut [Line; COPIES],
+        gains: impl Fn(usize) -> [Floats<S>; 2],
+    ) {
+        let [last, older] =
+            [1, 2].map(|age| self.outputs.each_ref().map(|past| past.0[TAPS - age]));
+        let (mut last, mut older) = (Floats::simd_from(simd, last), Floats::simd_from(simd, older));
+        for (at, &phases) in phases.iter().enumerate().take(CHUNK) {
+            let [last_gain, older_gain] = gains(at);
+            let half_turns = older
+                .mul_add(older_gain * FRAC_1_PI, Floats::simd_from(simd, phases).fract() * 2.0);
+            (last, older) = (sin_pi(last.mul_add(last_gain * FRAC_1_PI, half_turns)), last);
+            outputs
+                .iter_mut()
+                .zip(last.to_array())
+                .for_each(|(line, value)| line.0[TAPS + at] = value);
         }
     }
 }
 
-/// The value of all these samples, if they have one. With no early exit, so that it is done in vectors.
+/// Moves the phases off their straight lines by each bend.
 #[inline(always)]
-fn level(samples: &[f32]) -> Option<f32> {
-    samples.iter().fold(true, |same, &sample| same & (sample == samples[0])).then_some(samples[0])
+fn round_off<S: Simd>(simd: S, bends: &Line, len: usize, phases: &mut Copies) {
+    let mut places = 0;
+    for at in vectors(TAPS + len) {
+        places |=
+            u128::from(load::<S, Floats<S>>(simd, &bends.0, at).abs().simd_gt(0.0).to_bitmask())
+                << at;
+    }
+    places &= (1 << (TAPS + len)) - 1;
+    if places.count_ones() > FEW {
+        return bring_up(simd, &BENDS_UP, bends, len, phases);
+    }
+    while places != 0 {
+        let place = places.trailing_zeros() as usize;
+        let reached = phases.0[place.saturating_sub(TAPS)..len].iter_mut();
+        for (phases, &shape) in reached.zip(&ROUNDING[TAPS.saturating_sub(place)..]) {
+            *phases = Floats::simd_from(simd, shape)
+                .mul_add(bends.0[place], Floats::simd_from(simd, *phases))
+                .to_array();
+        }
+        places &= places - 1;
+    }
 }
 
 /// Adds a signal at the time of each copy.

@@ -50,8 +50,10 @@ impl Voice for FeedbackSine {
     fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
         if !std::mem::replace(&mut self.started, true) {
             let phase = chunk.sample(1, 0);
-            (self.motion, self.feedback) =
-                (Motion::at(phase), History([tamed(chunk.sample(2, 0)); _]));
+            (self.motion, self.feedback) = (
+                Motion { inputs: [0.0, phase], ..Motion::default() },
+                History([tamed(chunk.sample(2, 0)); _]),
+            );
             self.outputs.fill(History([(TAU * phase.fract()).sin(); _]));
         }
         if out.len() >= LANES {

@@ -6,9 +6,6 @@ use crate::simd::number::Number;
 /// How many cells a sample has.
 pub const CELLS: usize = 4;
 
-/// This bounds the cost of any input. The last piece takes all that is left.
-const MOST_PIECES: usize = 12;
-
 const GAUSS: [[f32; 2]; 4] = table!("legendre_4");
 
 /// A cell's limits, from those at three samples, of which the middle one is that of its signal.
@@ -110,7 +107,7 @@ impl<N: Number> Parabola<N> {
     ) {
         let (zero, one) = (excess.like(0.0), excess.like(1.0));
         let (mut from, mut level) = (zero, self.start);
-        for piece in 1..=MOST_PIECES {
+        for piece in 1..=C::MOST_PIECES {
             // Up to `end` it goes one way. Downwards is upwards with all signs turned.
             let end = from.if_under(self.turn, self.turn, one);
             let (goal, slope) =
@@ -124,7 +121,7 @@ impl<N: Number> Parabola<N> {
             let time = (from + (rise + rise) / (slope + arrival).at_least(one.like(1e-20)))
                 .at_least(from)
                 .at_most(end);
-            let to = if piece < MOST_PIECES {
+            let to = if piece < C::MOST_PIECES {
                 zero.if_under(excess, knot.if_under(goal * sign, time, end), one)
             } else {
                 one

@@ -11,6 +11,8 @@ pub trait Curve: Clone + Default {
     const HAS_LIMITS: bool = false;
     /// A cell that spans less than this needs no knots.
     const SMOOTH_OVER: f32 = 0.0;
+    /// This bounds the cost of any input. A cell's last piece takes all that is left.
+    const MOST_PIECES: usize = 12;
 
     fn at<N: Number>(x: N, limits: [N; 2]) -> N;
 
@@ -107,6 +109,7 @@ impl Fold {
 
 impl Curve for Fold {
     const HAS_LIMITS: bool = true;
+    const MOST_PIECES: usize = 8;
 
     #[inline(always)]
     fn at<N: Number>(x: N, limits @ [lo, hi]: [N; 2]) -> N {
