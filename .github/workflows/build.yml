@@ -11,6 +11,8 @@ jobs:
     container: rust:1-bookworm
     steps:
       - uses: actions/checkout@v4
+      # In a container the checkout is another user's, which git refuses.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
       - run: cargo xtask test-arm
 
@@ -19,14 +21,15 @@ jobs:
     container: rust:1-bookworm
     steps:
       - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: cargo xtask dist --target all
       - run: cargo xtask test-cross
+      - run: .ci/release-assets target/dist target/assets
       - uses: actions/upload-artifact@v4
         with:
           name: packages
-          path: |
-            target/dist/*.zip
-            target/dist/*.dek
+          path: target/assets
+          if-no-files-found: error
 
   install:
     strategy:
@@ -42,7 +45,7 @@ jobs:
       - name: Get the hosts
         if: runner.os == 'Windows'
         run: |
-          choco install supercollider
+          choco install --yes supercollider
           $site = "https://msp.ucsd.edu/Software"
           curl.exe -fLo pd.zip "$site/pd-0.55-2.msw.zip"
           Expand-Archive pd.zip $env:RUNNER_TEMP
@@ -66,5 +69,5 @@ jobs:
           name: packages
       - run: |
           gh release view "$GITHUB_REF_NAME" ||
-            gh release create "$GITHUB_REF_NAME" --generate-notes
-          gh release upload "$GITHUB_REF_NAME" --clobber -- *.zip *.dek
+            gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" --clobber -- *.zip *.tar

@@ -45,10 +45,9 @@ fn lint() -> Result<()> {
     for module in [build::sc::plugin(false)?, build::sc::plugin(true)?, build::pd::loader()] {
         module.lint(Toolchain::NATIVE)?;
     }
-    project::run(
-        Command::new("shellcheck")
-            .args([".ci/run", "crates/xtask/src/build/zig_arguments.sh"].map(source)),
-    )?;
+    project::run(Command::new("shellcheck").args(
+        [".ci/run", ".ci/release-assets", "crates/xtask/src/build/zig_arguments.sh"].map(source),
+    ))?;
     project::run(
         Command::new("yamllint").args(["--strict", "-d", "relaxed"]).arg(source(".github")),
     )

@@ -3,7 +3,7 @@
 use crate::support::*;
 use foldless_hosts::{pd::Pd, sc::Sc};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
 
@@ -35,6 +35,32 @@ fn the_supercollider_zip_plays() {
         &[odd_patch(RATE)],
         300,
     );
+}
+
+#[test]
+fn a_release_s_assets_have_names_that_github_keeps() {
+    let (from, to) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let packages = [
+        "foldless[v0.1.0](Darwin-amd64-32)(Darwin-arm64-32).dek",
+        "foldless[v0.1.0](Linux-amd64-32)(Linux-amd64-64).dek",
+        "foldless[v0.1.0](Sources).dek",
+    ];
+    for name in packages.iter().chain(&["foldless-0.1.0-c-Linux-amd64.zip"]) {
+        fs::write(from.path().join(name), name).unwrap();
+    }
+    run(Command::new(source(".ci/release-assets")).args([from.path(), to.path()]));
+    let mut names = xtask::project::files(to.path()).unwrap();
+    names.sort();
+    let ends = [
+        "0.1.0-Pd-Linux-amd64.zip",
+        "0.1.0-Pd-Sources.zip",
+        "0.1.0-Pd-macOS.zip",
+        "0.1.0-c-Linux-amd64.zip",
+        "deken.tar",
+    ];
+    assert_eq!(names, ends.map(|end| PathBuf::from(format!("foldless-{end}"))));
+    let listed = run(Command::new("tar").arg("-tf").arg(to.path().join("foldless-deken.tar")));
+    assert_eq!(listed.lines().collect::<Vec<_>>(), packages);
 }
 
 #[test]
