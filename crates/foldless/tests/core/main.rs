@@ -27,11 +27,13 @@ fn kinds_with(param: Param) -> impl Iterator<Item = Kind> {
     Kind::ALL.iter().copied().filter(move |kind| kind.params().contains(&param))
 }
 
-/// Asserts that a figure is at most a limit, which NaN never is.
+/// Asserts that a figure is at most a limit, which NaN never is. `--nocapture` shows them all.
 macro_rules! at_most {
     ($figure:expr, $limit:expr, $($context:tt)+) => {{
         let (figure, limit): (f64, f64) = ($figure, $limit);
-        assert!(figure <= limit, "{}: {figure} exceeds {limit}", format!($($context)+));
+        let context = format!($($context)+);
+        println!("{}:{}: {context}: {figure} of {limit}", file!(), line!());
+        assert!(figure <= limit, "{context}: {figure} exceeds {limit}");
     }};
 }
 use at_most;

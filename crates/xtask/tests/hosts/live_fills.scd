@@ -13,7 +13,7 @@ server.sync;
 0.2.wait;
 other.query { |address, number, frames| "still: %\n".postf(frames) };
 other.get(599, { |sample| "whole: %\n".postf(sample) });
-shape.("not a table", other);
+shape.("not a table", FoldlessTable(server));
 
 table = FoldlessTable.fromPartials(server, [1]);
 table.fromFrames(0.25 ! 3000 ! 2).read(file);

@@ -21,9 +21,9 @@ Synth.after(server.defaultGroup, \monitor);
 report.("first");
 
 big.fill(0, big.numFrames, 0.5);
-2.do { table.fromBuffer(big, 2048) };
+2.do { table.fromBuffer(big, 2048); server.sync };
 before = megabytes.value;
-20.do { table.fromBuffer(big, 2048) };
+20.do { table.fromBuffer(big, 2048); server.sync };
 report.("replaced");
 "MB gained: %\n".postf(megabytes.value - before);
 

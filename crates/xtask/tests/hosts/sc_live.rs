@@ -81,7 +81,7 @@ fn replacing_and_freeing_a_table_under_200_synths() {
             );
         }
         assert_eq!(log.matches("holds no prepared table").count(), 1, "{program}: {log}");
-        // Twenty tables of 10 MB have come and gone.
+        // Twenty tables of 8 MB have come and gone.
         assert!(
             figure(&log, "bad samples:") == 0.0 && figure(&log, "MB gained:") < 50.0,
             "{program}: {log}"

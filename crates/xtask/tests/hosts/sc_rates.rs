@@ -3,7 +3,7 @@
 use crate::support::*;
 use foldless::{Input, Kind, Oscillator, Param};
 use foldless_hosts::sc::Score;
-use foldless_lab::patch::Patch;
+use foldless_lab::{distance, kinds::Family, patch::Patch};
 
 const BLOCK: usize = 64;
 const LEN: usize = 12 * BLOCK;
@@ -132,7 +132,11 @@ fn the_constructor_sample_is_the_first_sample() {
         |_| 6,
         |kind, _, channels| {
             let firsts = [channels[1][0], channels[3][0], channels[5][BLOCK]];
-            assert_eq!([channels[0][0], channels[2][0], channels[4][0]], firsts, "{kind:?}");
+            // One sample takes the plain path, and these add up their filters in another order there.
+            let summed =
+                matches!(Family::of(kind), Family::Wavetable | Family::Shaper | Family::Feedback);
+            let error = distance(&[channels[0][0], channels[2][0], channels[4][0]], &firsts);
+            assert!(error <= if summed { 2e-6 } else { 0.0 }, "{kind:?}: {error}");
             assert_same(&channels[1], &by_position(kind, &[3000.0, 0.125]).render(kind, LEN), kind);
         },
     );

@@ -9,7 +9,7 @@ const METHODS: [&str; 9] = [
     "distort@",
     "softclip@",
     "clip@(-0.3, 0.8)",
-    "clip@",
+    "clip@(0, 1)",
     "clip2@(0.7)",
     "fold@(-0.3, 0.8)",
     "fold2@(0.7)",
