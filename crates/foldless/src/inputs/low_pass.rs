@@ -9,6 +9,7 @@
 //! designs that shape.
 
 use super::curve::{Curve, TERMS};
+use super::signal::CHUNK;
 use crate::simd::isa::{InstructionSet, vectorize};
 use crate::simd::vectors::*;
 
@@ -107,12 +108,32 @@ fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32; TAPS]) -> Floats<S> 
 /// reads in the first `HISTORY` samples.
 #[inline(always)]
 pub fn add_bends<S: Simd>(simd: S, samples: &[i32], len: usize, sums: &mut [f32]) {
-    let mut reader = Bends::new(simd, samples);
-    for at in vectors(TAPS + len) {
-        let bends = reader.next(bends_at(simd, samples, at + 15));
-        let sum = load::<S, Floats<S>>(simd, sums, at)
-            + only(bends.abs().simd_gt(ROUNDING as f32), bends);
-        store(sum, sums, at);
+    // As in `take_usual`. The very last is past the samples, and nothing reads it.
+    let mut earlier = bends_at(simd, samples, 1).abs().rotate_elements_right::<2>();
+    let mut calm = bends_at(simd, samples, 3).abs()
+        - (bends_at(simd, samples, 4).unsigned_abs() >> SUDDEN_BITS).cast_signed();
+    let mut all = Aligned([0.0; TAPS + CHUNK]);
+    for at in vectors(TAPS + len.min(CHUNK)) {
+        let bends = bends_at(simd, samples, at + 7);
+        let room = earlier.slide::<{ LANES - 1 }>(bends.abs())
+            - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed();
+        let inside = lane_numbers(simd).simd_lt((TAPS + len - 1 - at) as i32);
+        (calm, earlier) = (inside.select(calm.min(room), calm), bends.abs());
+        store(bends.to_float::<Floats<S>>(), &mut all.0, at);
+    }
+    if !calm.simd_gt(ROUNDING).all_true() {
+        let mut reader = Bends::new(simd, samples);
+        for at in vectors(TAPS + len.min(CHUNK)) {
+            let bends = reader.next(bends_at(simd, samples, at + 15));
+            store(only(bends.abs().simd_gt(ROUNDING as f32), bends), &mut all.0, at);
+        }
+    }
+    for at in vectors(TAPS + len.min(CHUNK)) {
+        store(
+            load::<S, Floats<S>>(simd, sums, at) + load::<S, Floats<S>>(simd, &all.0, at),
+            sums,
+            at,
+        );
     }
 }
 

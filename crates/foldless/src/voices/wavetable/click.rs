@@ -20,7 +20,8 @@ pub fn area(table: TableView, pos: f32, speed: f32, [from, to]: [i32; 2]) -> f32
         let row = table.row(2 * level);
         let [(before, early), (after, late)] =
             [row::around(table, row, pos, from), row::around(table, row, pos, to)];
-        (interpolator::slope(after, late) - interpolator::slope(before, early)) * row.length as f32
+        (interpolator::slope(after, late) - interpolator::slope(before, early))
+            * row.length as i32 as f32
     };
     let lowest = ((CUT / speed.abs()) as u32).max(1).ilog2() as usize;
     let (mut below, mut sum) = (change_of_slope(lowest), 0.0);

@@ -43,12 +43,16 @@ pub struct Crossfades {
 }
 
 /// Those of one chunk, counted from `SPAN` samples before it.
-pub struct ChunkFades {
+pub struct ChunkFades<'a> {
     /// Of the last restart whose fade is over.
     origin: i32,
     samples: u128,
-    restarts: [Restart; SPAN + CHUNK],
+    /// Empty if there are none.
+    restarts: &'a mut [Restart],
 }
+
+/// Room for them, which costs nothing unless it is needed.
+pub type Room = Option<[Restart; SPAN + CHUNK]>;
 
 impl Crossfades {
     #[inline(always)]
@@ -64,21 +68,26 @@ impl Crossfades {
 
     /// Takes in a chunk's restarts.
     #[inline(always)]
-    pub fn begin(
+    pub fn begin<'a>(
         &mut self,
         isa: InstructionSet,
         &Motion { table, ref traces, positions, len, .. }: &Motion,
         new: Option<&ChunkRestarts>,
-    ) -> ChunkFades {
+        room: &'a mut Room,
+    ) -> ChunkFades<'a> {
+        let starts = new.map_or(0, ChunkRestarts::samples) & low_bits(len);
+        if self.is_idle() && starts == 0 {
+            return ChunkFades { origin: self.origin, samples: 0, restarts: &mut [] };
+        }
         let mut fades = ChunkFades {
             origin: self.origin,
             samples: self.samples.into(),
-            restarts: [Restart::default(); _],
+            restarts: room.insert([Restart::default(); _]),
         };
         for (sample, restart) in set_bits(self.samples.into()).zip(self.restarts) {
             fades.restarts[sample] = restart;
         }
-        for sample in set_bits(new.map_or(0, ChunkRestarts::samples) & low_bits(len)) {
+        for sample in set_bits(starts) {
             if (fades.samples >> (sample + 1)).count_ones() as usize == MOST_FADES {
                 continue;
             }
@@ -100,7 +109,7 @@ impl Crossfades {
     }
 }
 
-impl ChunkFades {
+impl ChunkFades<'_> {
     /// The origin of the last restart whose fade is over before a sample.
     #[inline(always)]
     fn origin_before(&self, sample: usize) -> i32 {

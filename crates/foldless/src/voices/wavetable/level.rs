@@ -20,11 +20,11 @@ pub const PACE_DELAY: usize = 3;
 /// The first of the three bends that the pace at sample 0 needs.
 pub const FIRST_PACE_BEND: usize = OLDER_BENDS + TAPS - PACE_DELAY;
 
-/// The last few, before and after smoothing.
+/// The last few paces, and how many partials suited them once they were smoothed.
 #[derive(Clone, Debug, Default)]
 pub struct Paces {
     pub raw: History<f32, 24>,
-    pub smooth: History<f32, 3>,
+    pub partials: History<f32, 3>,
 }
 
 /// A level that followed a bright modulator would flutter at audio rate, and the flutter would alias.
@@ -39,10 +39,15 @@ pub fn pace<N: Number>(span: N, [before, bend, after]: [N; 3]) -> N {
     speed.times_plus(speed, acceleration.times_plus(acceleration, jerk * jerk))
 }
 
-/// How many partials suit a pace. The number's exponent is the brighter of two levels, and its
+/// How many partials suit a pace.
+#[inline(always)]
+pub fn partials<N: Number>(pace: N) -> N {
+    pace.like(HIGHEST) / (pace + 1e-9).root()
+}
+
+/// As many of them as a table has. The number's exponent is the brighter of two levels, and its
 /// mantissa how far the fade to that one has come.
 #[inline(always)]
-pub fn partials<N: Number>(table: TableView, pace: N) -> N {
-    let most = (2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON);
-    (pace.like(HIGHEST) / (pace + 1e-20).root()).within(1.0, most)
+pub fn within<N: Number>(table: TableView, partials: N) -> N {
+    partials.within(1.0, (2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON))
 }

@@ -25,7 +25,10 @@ pub struct Modulated {
 impl Modulated {
     /// As if the phase had long been going at this speed.
     pub fn at(speed: f32) -> Self {
-        let paces = Paces { raw: History([speed * speed; _]), smooth: History([speed * speed; _]) };
+        let paces = Paces {
+            raw: History([speed * speed; _]),
+            partials: History([level::partials(speed * speed); _]),
+        };
         Self { bends: History::default(), paces }
     }
 
@@ -51,8 +54,8 @@ impl Modulated {
             }
             return;
         }
-        let (mut paces, mut lookup) = ([0.0; 3 + CHUNK], Lookup::NONE);
-        self.smooth_paces(simd, motion, &bends, &mut paces);
+        let (mut partials, mut lookup) = ([0.0; 3 + CHUNK], Lookup::NONE);
+        self.count_partials(simd, motion, &bends, &mut partials);
         if motion.pos_is_still {
             lookup.frames.hold(simd, motion.table, motion.positions[0]);
         }
@@ -66,19 +69,19 @@ impl Modulated {
                 );
             }
             lookup.find_phases(simd, motion, &bends, stream);
-            lookup.find_levels(simd, motion, &paces[1..], stream);
+            lookup.find_levels(simd, motion, &partials[1..], stream);
             lookup.read_all(simd, motion, fades, stream, samples.chunk());
         }
     }
 
-    /// Writes those of the chunk after the three before it.
+    /// Writes how many suit each sample of the chunk, after the three before it.
     #[inline(always)]
-    fn smooth_paces<S: Simd>(
+    fn count_partials<S: Simd>(
         &mut self,
         simd: S,
         motion: &Motion,
         bends: &Bends,
-        smooth: &mut [f32; 3 + CHUNK],
+        partials: &mut [f32; 3 + CHUNK],
     ) {
         let (len, traces, mut raw) =
             (motion.len.min(CHUNK), &motion.traces, Aligned([0.0; 24 + CHUNK]));
@@ -95,9 +98,12 @@ impl Modulated {
             std::slice::from_ref(&SMOOTHING),
             &[&raw.0[1..]],
             len,
-            fir::chunk_of(smooth),
+            fir::chunk_of(partials),
         );
-        self.paces.smooth.prepend(smooth, len);
+        for at in vectors(len) {
+            store(level::partials(load::<S, Floats<S>>(simd, partials, 3 + at)), partials, 3 + at);
+        }
+        self.paces.partials.prepend(partials, len);
     }
 }
 
@@ -106,7 +112,7 @@ impl Modulated {
 struct Lookup {
     /// As if no restart had ever come.
     phases: [i32; CHUNK],
-    /// As `level::partials` gives them.
+    /// As `level::within` gives them.
     partials: [f32; CHUNK],
     frames: Frames,
     duller: Places,
@@ -137,12 +143,11 @@ impl Lookup {
         }
     }
 
-    /// A loop of its own, or the root and the division would hold up the rest.
     #[inline(always)]
-    fn find_levels<S: Simd>(&mut self, simd: S, motion: &Motion, paces: &[f32], stream: usize) {
+    fn find_levels<S: Simd>(&mut self, simd: S, motion: &Motion, partials: &[f32], stream: usize) {
         for at in vectors(motion.len.min(CHUNK)) {
             store(
-                level::partials(motion.table, subdivided(simd, paces, at, stream)),
+                level::within(motion.table, subdivided(simd, partials, at, stream)),
                 &mut self.partials,
                 at,
             );

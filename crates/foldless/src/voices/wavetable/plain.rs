@@ -23,7 +23,7 @@ pub fn next_sample(
     // See how fast the phase moves.
     let span = phase(PACE_DELAY - 1).wrapping_sub(phase(PACE_DELAY + 1)) as f32;
     paces.raw.push(level::pace(span, three(&bends[FIRST_PACE_BEND + at..])));
-    paces.smooth.push(fir::weigh(&SMOOTHING, &paces.raw.0));
+    paces.partials.push(level::partials(fir::weigh(&SMOOTHING, &paces.raw.0)));
 
     [MIDDLES, ENDS].map(|stream| {
         // Find the phase, through the inputs' low-pass.
@@ -34,7 +34,7 @@ pub fn next_sample(
             line.wrapping_add(fir::weigh(&TWICE[stream], &bends[at..]).within(-1e9, 1e9) as i32);
 
         // Read the table there, and once more for each restart that is fading in.
-        let partials = level::partials(motion.table, subdivide(paces.smooth.0, stream));
+        let partials = level::within(motion.table, subdivide(paces.partials.0, stream));
         let pos = subdivide(three(&motion.positions[at..]), stream);
         let wave = |origin: i32| read(motion.table, partials, pos, phase.wrapping_sub(origin));
         let mut old = wave(fades.origin_at(at));

@@ -194,7 +194,8 @@ impl Wavetable {
         self.sync.scan(simd, chunk.signal(3, len), len, &mut restarts);
         let pos_is_still = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
         let motion = Motion { table, traces, positions: &positions, pos_is_still, len };
-        let fades = self.crossfades.begin(isa, &motion, restarts.as_ref());
+        let mut room = None;
+        let fades = self.crossfades.begin(isa, &motion, restarts.as_ref(), &mut room);
         self.modulated.render(simd, &motion, &fades, &mut streams[1..]);
         self.output.modulated(simd, &mut streams, (paths, afresh), out);
     }
