@@ -5,9 +5,9 @@ use crate::sys::t_word;
 use std::sync::Arc;
 
 /// A glance takes in an array of one cycle whole...
-const SHORTEST_GLANCE: usize = 16_387;
+const LONGEST_CYCLE: usize = 16_387;
 /// ...and this many of them any other.
-const GLANCES: usize = 32;
+const GLANCES: usize = 24;
 
 /// A table's most, and guard points.
 const MOST_POINTS: usize = (1 << 22) + 3;
@@ -43,7 +43,8 @@ impl Watch {
                 return words.len() <= MOST_POINTS;
             };
             let start = if self.next < words.len() { self.next } else { 0 };
-            self.next = words.len().min(start + SHORTEST_GLANCE.max(words.len().div_ceil(GLANCES)));
+            let parts = if words.len() <= LONGEST_CYCLE { 1 } else { GLANCES };
+            self.next = words.len().min(start + words.len().div_ceil(parts));
             differ(&words[start..self.next], &values[start..self.next])
         };
         // Otherwise Pd may warn that the name is taken twice, at every glance.
