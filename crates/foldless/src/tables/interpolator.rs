@@ -16,7 +16,7 @@ pub fn value<N: Number>([a, b, c, d]: [N; 4], time: N) -> N {
 
 /// Its change from one sample of the row to the next.
 #[inline(always)]
-pub fn slope([a, b, c, d]: [f32; 4], time: f32) -> f32 {
+pub fn slope<N: Number>([a, b, c, d]: [N; 4], time: N) -> N {
     let ([_, e2, e4, i1, i3, o1, o3], square) = (WEIGHTS, time * time);
     (a + d - (b + c)) * time * square.polynomial([2.0 * e2, 4.0 * e4])
         + (c - b) * square.polynomial([i1, 3.0 * i3])

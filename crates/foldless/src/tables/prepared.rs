@@ -146,7 +146,14 @@ impl<'a> TableView<'a> {
     /// The row of this rank, or the last.
     #[inline(always)]
     pub(crate) fn row(self, rank: usize) -> Row {
-        Row::of(rank.min(self.top_rank()))
+        static ROWS: [Row; top_rank(LONGEST_FRAME) + 1] = {
+            let (mut rows, mut rank) = ([Row::of(0); _], 0);
+            while rank < rows.len() {
+                (rows[rank], rank) = (Row::of(rank), rank + 1);
+            }
+            rows
+        };
+        ROWS[rank.min(self.top_rank()).min(ROWS.len() - 1)]
     }
 
     /// The samples, and the same a frame further on if there is one.

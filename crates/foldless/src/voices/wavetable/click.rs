@@ -4,32 +4,39 @@
 //! slope over its frequency squared. Where the cut falls on a step in the table those impulses add
 //! up to a *click* that is heard in the band, though the partials are not.
 
-use super::row;
-use crate::tables::{interpolator, prepared::TableView};
+use super::reader::{self, Frames, Places, length_bits};
+use crate::simd::number::Number;
+use crate::simd::vectors::*;
+use crate::tables::prepared::TableView;
 use std::f32::consts::TAU;
 
 /// Partials above this, in cycles a sample, are too fast for the crossfade to cut them itself.
 const CUT: f32 = 0.4;
 
-/// Octaves further up than this many add too little to count.
-const OCTAVES: usize = 7;
-
 /// The area of the click, for a jump between two phases at a speed in cycles a sample.
-pub fn area(table: TableView, pos: f32, speed: f32, [from, to]: [i32; 2]) -> f32 {
-    let change_of_slope = |level: usize| {
-        let row = table.row(2 * level);
-        let [(before, early), (after, late)] =
-            [row::around(table, row, pos, from), row::around(table, row, pos, to)];
-        (interpolator::slope(after, late) - interpolator::slope(before, early))
-            * row.length as i32 as f32
-    };
-    let lowest = ((CUT / speed.abs()) as u32).max(1).ilog2() as usize;
-    let (mut below, mut sum) = (change_of_slope(lowest), 0.0);
-    for level in (lowest + 1..=table.top_rank() / 2).take(OCTAVES) {
-        // An octave's mean square frequency is about half that of its top.
-        let (whole, top) = (change_of_slope(level), (1 << level) as f32 * speed.abs());
-        sum += (whole - below) * (top / CUT - 1.0).clamp(0.0, 1.0) / (top * top);
-        below = whole;
-    }
-    sum * (2.0 * speed / (TAU * TAU))
+#[inline(always)]
+pub fn area<S: Simd>(simd: S, table: TableView, pos: f32, speed: f32, [from, to]: [i32; 2]) -> f32 {
+    // Each lane has an octave more than the one before it.
+    let lowest = ((CUT / speed.abs()) as u32).max(1).ilog2() as i32;
+    let levels = (lane_numbers(simd) + lowest).min(table.top_rank() as i32 / 2);
+    let (mut frames, mut places, mut changes) = (Frames::FIRST, Places::NONE, [0.0; _]);
+    frames.hold(simd, table, pos);
+    places.set_on_levels(0, &frames, levels, Ints::splat(simd, from));
+    places.set_on_levels(LANES, &frames, levels, Ints::splat(simd, to));
+    reader::read(
+        simd,
+        (table, &frames),
+        0..LANES,
+        &mut changes,
+        #[inline(always)]
+        |reader, _| reader.slope_at(&places, LANES) - reader.slope_at(&places, 0),
+    );
+    let lengths = (Ints::splat(simd, 1) << length_bits(levels)).to_float::<Floats<S>>();
+    let slopes = load::<S, Floats<S>>(simd, &changes, 0) * lengths;
+    let octaves = slopes - Floats::splat(simd, slopes[0]).slide::<{ LANES - 1 }>(slopes);
+
+    // An octave's mean square frequency is about half that of its top.
+    let tops = (Ints::splat(simd, 1) << levels).to_float::<Floats<S>>() * speed.abs();
+    let (shares, tops) = ((tops * (1.0 / CUT) - 1.0).within(0.0, 1.0), tops.max(CUT));
+    (octaves * shares / (tops * tops)).to_array().iter().sum::<f32>() * (2.0 * speed / (TAU * TAU))
 }

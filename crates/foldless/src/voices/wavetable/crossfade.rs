@@ -68,9 +68,9 @@ impl Crossfades {
 
     /// Takes in a chunk's restarts.
     #[inline(always)]
-    pub fn begin<'a>(
+    pub fn begin<'a, S: Simd>(
         &mut self,
-        isa: InstructionSet,
+        (simd, isa): (S, InstructionSet),
         &Motion { table, ref traces, positions, len, .. }: &Motion,
         new: Option<&ChunkRestarts>,
         room: &'a mut Room,
@@ -97,7 +97,7 @@ impl Crossfades {
             let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
             let jump = [self.newest, origin].map(|origin| phase.at(time).wrapping_sub(origin));
             let pos = spline(&positions[WAIT - 1 + sample..], time);
-            let click = click::area(table, pos, phase.slope(time) * UNIT, jump);
+            let click = click::area(simd, table, pos, phase.slope(time) * UNIT, jump);
             (fades.restarts[SPAN + sample], self.newest) =
                 (Restart { origin, time, click }, origin);
         }

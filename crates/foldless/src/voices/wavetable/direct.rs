@@ -1,7 +1,7 @@
 //! The wave at the sample rate itself, from the brightest row that does not alias into the band.
 
 use super::line::Line;
-use super::reader::{Frames, Places};
+use super::reader::{self, Frames, Places};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
 use crate::phase::accumulator::{FINE_BITS, Glide};
@@ -112,5 +112,12 @@ fn read<S: Simd>(
             place.cast_unsigned() << (32 - shift),
         );
     }
-    places.read(simd, table, frames, 0..len, out);
+    reader::read(
+        simd,
+        (table, frames),
+        0..len,
+        out,
+        #[inline(always)]
+        |reader, at| reader.at(&places, at),
+    );
 }

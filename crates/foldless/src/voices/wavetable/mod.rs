@@ -13,6 +13,5 @@ mod output;
 mod plain;
 mod reader;
 mod route;
-mod row;
 mod swap;
 pub mod voice;

@@ -5,15 +5,14 @@ use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
 use super::output::Stream;
 use super::plain;
-use super::reader::{Frames, Places, starts_in};
+use super::reader::{self, Frames, Places, starts_in};
 use crate::filters::fir;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::TWICE;
 use crate::inputs::signal::CHUNK;
-use crate::phase::position::CYCLE_BITS;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use crate::tables::prepared::{GUARD, SHORT_LEVELS, SHORTEST_BITS, TableView};
+use crate::tables::prepared::TableView;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -54,7 +53,14 @@ impl Modulated {
             }
             return;
         }
-        let (mut partials, mut lookup) = ([0.0; 3 + CHUNK], Lookup::NONE);
+        let (mut partials, mut frames) = ([0.0; 3 + CHUNK], Frames::FIRST);
+        let mut lookup = Lookup {
+            phases: [0; _],
+            partials: [0.0; _],
+            frames: &mut frames,
+            duller: Places::NONE,
+            brighter: Places::NONE,
+        };
         self.count_partials(simd, motion, &bends, &mut partials);
         if motion.pos_is_still {
             lookup.frames.hold(simd, motion.table, motion.positions[0]);
@@ -93,41 +99,49 @@ impl Modulated {
             store(level::pace(span.to_float::<Floats<S>>(), bends), &mut raw.0, 24 + at);
         }
         self.paces.raw.prepend(&mut raw.0, len);
-        fir::run(
-            simd,
-            std::slice::from_ref(&SMOOTHING),
-            &[&raw.0[1..]],
-            len,
-            fir::chunk_of(partials),
-        );
-        for at in vectors(len) {
-            store(level::partials(load::<S, Floats<S>>(simd, partials, 3 + at)), partials, 3 + at);
+        // Under sync or a moving pos alone, the pace stands still.
+        if motion.traces.margins().phase == 0 && are_near(&raw.0[..24 + len]) {
+            partials[3..].fill(level::partials(raw.0[0]));
+        } else {
+            fir::run(
+                simd,
+                std::slice::from_ref(&SMOOTHING),
+                &[&raw.0[1..]],
+                len,
+                fir::chunk_of(partials),
+            );
+            for at in vectors(len) {
+                store(
+                    level::partials(load::<S, Floats<S>>(simd, partials, 3 + at)),
+                    partials,
+                    3 + at,
+                );
+            }
         }
         self.paces.partials.prepend(partials, len);
     }
 }
 
+/// Whether these differ only by rounding. With no early exit, so that it is done in vectors.
+#[inline(always)]
+fn are_near(paces: &[f32]) -> bool {
+    paces.iter().fold(true, |near, pace| near & ((pace - paces[0]).abs() <= 2e-6 * paces[0]))
+}
+
 /// Where each sample of one stream is read.
 #[repr(C, align(32))]
-struct Lookup {
+struct Lookup<'a> {
     /// As if no restart had ever come.
     phases: [i32; CHUNK],
     /// As `level::within` gives them.
     partials: [f32; CHUNK],
-    frames: Frames,
+    /// Apart, or all this would be too large to clear quickly.
+    frames: &'a mut Frames,
     duller: Places,
     brighter: Places,
 }
 
-impl Lookup {
-    const NONE: Self = Self {
-        phases: [0; _],
-        partials: [0.0; _],
-        frames: Frames::FIRST,
-        duller: Places::NONE,
-        brighter: Places::NONE,
-    };
-
+impl Lookup<'_> {
     #[inline(always)]
     fn find_phases<S: Simd>(&mut self, simd: S, motion: &Motion, bends: &Bends, stream: usize) {
         let (len, mut leans) = (motion.len.min(CHUNK), Aligned([0.0; CHUNK]));
@@ -210,40 +224,26 @@ impl Lookup {
             let phases = load::<S, Ints<S>>(simd, &self.phases, at) - origins[at / LANES];
             let level =
                 (load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() >> 23) - 127;
-            place(&mut self.brighter, at, &self.frames, level, phases);
-            place(&mut self.duller, at, &self.frames, (level - 1).max(0), phases);
+            self.brighter.set_on_levels(at, self.frames, level, phases);
+            self.duller.set_on_levels(at, self.frames, (level - 1).max(0), phases);
         }
-        self.brighter.read(simd, table, &self.frames, span.clone(), out);
-        if table.top_rank() == 0 {
-            return;
-        }
-        let mut duller = Aligned([0.0; CHUNK]);
-        self.duller.read(simd, table, &self.frames, span.clone(), &mut duller.0);
-        for at in starts_in(span) {
-            let mantissa =
-                load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & 0x7f_ffff;
-            let fade = (mantissa.to_float::<Floats<S>>() * f32::EPSILON).smooth_step();
-            let duller: Floats<S> = load(simd, &duller.0, at);
-            store((load::<S, Floats<S>>(simd, out, at) - duller).mul_add(fade, duller), out, at);
-        }
+        let has_levels = table.top_rank() > 0;
+        reader::read(
+            simd,
+            (table, self.frames),
+            span,
+            out,
+            #[inline(always)]
+            |reader, at| {
+                let duller = reader.at(&self.duller, at);
+                if !has_levels {
+                    return duller;
+                }
+                let mantissa =
+                    load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & 0x7f_ffff;
+                let fade = (mantissa.to_float::<Floats<S>>() * f32::EPSILON).smooth_step();
+                (reader.at(&self.brighter, at) - duller).mul_add(fade, duller)
+            },
+        );
     }
-}
-
-/// Sets a vector of places on the rows of these levels, which it finds as `Row::of` does.
-#[inline(always)]
-fn place<S: Simd>(
-    places: &mut Places,
-    at: usize,
-    frames: &Frames,
-    level: Ints<S>,
-    phases: Ints<S>,
-) {
-    let short = level.min(SHORT_LEVELS as i32);
-    let bits = (level - short + SHORTEST_BITS as i32).cast_unsigned();
-    let long = (Ints::splat(level.token(), 5).cast_unsigned() << bits >> 1).cast_signed()
-        - (5 << SHORTEST_BITS >> 1);
-    let start = (level << (2 * GUARD).ilog2()) + (short << (SHORTEST_BITS + 1)) + long;
-    let cycles = (phases << (32 - CYCLE_BITS)).cast_unsigned();
-    let whole = cycles >> (-bits.cast_signed() + 32).cast_unsigned();
-    places.set(at, frames, start + whole.cast_signed(), cycles << bits);
 }

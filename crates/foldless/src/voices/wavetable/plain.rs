@@ -4,11 +4,11 @@
 use super::crossfade::ChunkFades;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, ENDS, LATE, MIDDLES, Motion, subdivide};
-use super::row;
 use crate::filters::fir;
 use crate::inputs::low_pass::TWICE;
+use crate::phase::position::CYCLE_BITS;
 use crate::simd::number::Number;
-use crate::tables::{interpolator, prepared::TableView};
+use crate::tables::{interpolator, prepared::Row, prepared::TableView};
 
 /// The wave at the middle and at the end of the interval that is played at sample `at`.
 pub fn next_sample(
@@ -49,9 +49,26 @@ pub fn next_sample(
 fn read(table: TableView, partials: f32, pos: f32, phase: i32) -> f32 {
     let level = (partials as u32).ilog2() as usize;
     let [duller, brighter] = [level.saturating_sub(1), level].map(|level| {
-        let (samples, time) = row::around(table, table.row(2 * level), pos, phase);
+        let (samples, time) = around(table, table.row(2 * level), pos, phase);
         interpolator::value(samples, time)
     });
     // Under FM any corner in the fade would alias.
     duller + (brighter - duller) * (partials / (1 << level) as f32 - 1.0).smooth_step()
+}
+
+/// The four samples of a row around a phase, mixed from the frames around `pos`, and the time from
+/// their middle.
+fn around(table: TableView, row: Row, pos: f32, phase: i32) -> ([f32; 4], f32) {
+    let frame = pos * (table.frames() as i32 - 1) as f32;
+    let first = (frame as u32 as usize).min(table.frames().saturating_sub(2));
+    let place = u64::from((phase as u32) << (32 - CYCLE_BITS)) * row.length as u64;
+    let start = first * table.stride() + row.start + (place >> 32) as usize;
+    let [these, next] = table.frames_and_next();
+    let four = |samples: &[f32]| {
+        samples.get(start..).and_then(<[f32]>::first_chunk).copied().unwrap_or([0.0; 4])
+    };
+    let (these, next) = (four(these), four(next));
+    let mixed =
+        |index: usize| these[index] + (next[index] - these[index]) * (frame - first as i32 as f32);
+    (std::array::from_fn(mixed), place as u32 as f32 / 4_294_967_296.0 - 0.5)
 }

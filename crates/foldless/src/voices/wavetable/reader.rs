@@ -3,8 +3,10 @@
 //! The places are written out first and then read four floats at a time: gathers are far slower.
 
 use crate::inputs::signal::CHUNK;
+use crate::phase::position::CYCLE_BITS;
 use crate::simd::vectors::*;
-use crate::tables::{interpolator, prepared::TableView};
+use crate::tables::interpolator;
+use crate::tables::prepared::{GUARD, SHORT_LEVELS, SHORTEST_BITS, TableView};
 use fearless_simd::{f32x4, u8x32, u32x8, u64x4};
 use std::ops::Range;
 
@@ -82,59 +84,108 @@ impl Places {
         store(from_middle.to_float::<Floats<S>>() * (1.0 / 4_294_967_296.0), &mut self.times, at);
     }
 
-    /// Reads the vectors that start in `span`. Out of line, the places come from memory and need not
-    /// be picked out of vectors.
+    /// The same on the rows of these levels, which it finds as `Row::of` does.
     #[inline(always)]
-    pub fn read<S: Simd>(
-        &self,
-        simd: S,
-        table: TableView,
+    pub fn set_on_levels<S: Simd>(
+        &mut self,
+        at: usize,
         frames: &Frames,
-        span: Range<usize>,
-        out: &mut [f32; CHUNK],
+        level: Ints<S>,
+        phases: Ints<S>,
     ) {
-        let [these, next] = table.frames_and_next();
-        out_of_line(
-            simd,
-            #[inline(always)]
-            move || match frames.any_share {
-                true => self.read_frames::<S, true>(simd, [these, next], frames, span, out),
-                false => self.read_frames::<S, false>(simd, [these, next], frames, span, out),
-            },
-        );
+        let (short, bits) = (level.min(SHORT_LEVELS as i32), length_bits(level).cast_unsigned());
+        let long = (Ints::splat(level.token(), 5).cast_unsigned() << bits >> 1).cast_signed()
+            - (5 << SHORTEST_BITS >> 1);
+        let start = (level << (2 * GUARD).ilog2()) + (short << (SHORTEST_BITS + 1)) + long;
+        let cycles = (phases << (32 - CYCLE_BITS)).cast_unsigned();
+        let whole = cycles >> (-bits.cast_signed() + 32).cast_unsigned();
+        self.set(at, frames, start + whole.cast_signed(), cycles << bits);
+    }
+}
+
+/// The rows of these levels have 2^this samples.
+#[inline(always)]
+pub fn length_bits<S: Simd>(level: Ints<S>) -> Ints<S> {
+    level - level.min(SHORT_LEVELS as i32) + SHORTEST_BITS as i32
+}
+
+/// Fills the vectors of `out` that start in `span` with what `each` makes of a reader. Out of line, the
+/// places come from memory and need not be picked out of vectors.
+#[inline(always)]
+pub fn read<S: Simd>(
+    simd: S,
+    (table, frames): (TableView, &Frames),
+    span: Range<usize>,
+    out: &mut [f32; CHUNK],
+    each: impl Fn(Reader<S>, usize) -> Floats<S>,
+) {
+    let [these, next] = table.frames_and_next();
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || {
+            // So that one comparison checks a place, for both frames.
+            let (these, Some(last)) = (&these[..next.len()], next.len().checked_sub(4)) else {
+                return;
+            };
+            let reader = Reader { simd, these, next, last, frames, mixes: true };
+            if frames.any_share {
+                for at in starts_in(span) {
+                    store(each(reader, at), out, at);
+                }
+            } else {
+                for at in starts_in(span) {
+                    store(each(Reader { mixes: false, ..reader }, at), out, at);
+                }
+            }
+        },
+    );
+}
+
+#[derive(Clone, Copy)]
+pub struct Reader<'a, S> {
+    simd: S,
+    these: &'a [f32],
+    next: &'a [f32],
+    /// The last place that has four floats.
+    last: usize,
+    frames: &'a Frames,
+    mixes: bool,
+}
+
+impl<S: Simd> Reader<'_, S> {
+    /// The vector that starts at a sample.
+    #[inline(always)]
+    pub fn at(self, places: &Places, at: usize) -> Floats<S> {
+        interpolator::value(self.around(places, at), load(self.simd, &places.times, at))
+    }
+
+    /// Its change from one sample of the row to the next.
+    #[inline(always)]
+    pub fn slope_at(self, places: &Places, at: usize) -> Floats<S> {
+        interpolator::slope(self.around(places, at), load(self.simd, &places.times, at))
     }
 
     #[inline(always)]
-    fn read_frames<S: Simd, const BOTH: bool>(
-        &self,
-        simd: S,
-        [these, next]: [&[f32]; 2],
-        frames: &Frames,
-        span: Range<usize>,
-        out: &mut [f32; CHUNK],
-    ) {
-        // So that one comparison checks a place, for both frames.
-        let (these, Some(last)) = (&these[..next.len()], next.len().checked_sub(4)) else { return };
-        for at in starts_in(span) {
-            let shares: Floats<S> = load(simd, &frames.shares, at);
-            // Lanes i and i + 4 share a vector, so that one transposition within its halves sorts all.
-            let mut fours = [shares; 4];
-            for (lane, four) in fours.iter_mut().enumerate() {
-                let starts = [lane, lane + 4].map(|lane| self.starts[at + lane] as u32 as usize);
-                if starts[0] > last || starts[1] > last {
-                    return;
-                }
-                *four = load_halves(simd, these, starts);
-                if BOTH {
-                    *four = (load_halves(simd, next, starts) - *four)
-                        .mul_add(spread(shares, lane), *four);
-                }
+    fn around(self, places: &Places, at: usize) -> [Floats<S>; 4] {
+        let (simd, shares) = (self.simd, load::<S, Floats<S>>(self.simd, &self.frames.shares, at));
+        // Lanes i and i + 4 share a vector, so that one transposition within its halves sorts all.
+        let mut fours = [shares; 4];
+        for (lane, four) in fours.iter_mut().enumerate() {
+            let starts = [lane, lane + 4].map(|lane| places.starts[at + lane] as u32 as usize);
+            if starts[0] > self.last || starts[1] > self.last {
+                return [Floats::splat(simd, 0.0); 4];
             }
-            let ([t0, t1], [t2, t3]) =
-                (zip_singles(fours[0], fours[1]), zip_singles(fours[2], fours[3]));
-            let ([a, b], [c, d]) = (zip_pairs(t0, t2), zip_pairs(t1, t3));
-            store(interpolator::value([a, b, c, d], load(simd, &self.times, at)), out, at);
+            *four = load_halves(simd, self.these, starts);
+            if self.mixes {
+                *four = (load_halves(simd, self.next, starts) - *four)
+                    .mul_add(spread(shares, lane), *four);
+            }
         }
+        let ([t0, t1], [t2, t3]) =
+            (zip_singles(fours[0], fours[1]), zip_singles(fours[2], fours[3]));
+        let ([a, b], [c, d]) = (zip_pairs(t0, t2), zip_pairs(t1, t3));
+        [a, b, c, d]
     }
 }
 

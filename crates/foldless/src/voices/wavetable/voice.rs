@@ -195,7 +195,7 @@ impl Wavetable {
         let pos_is_still = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
         let motion = Motion { table, traces, positions: &positions, pos_is_still, len };
         let mut room = None;
-        let fades = self.crossfades.begin(isa, &motion, restarts.as_ref(), &mut room);
+        let fades = self.crossfades.begin((simd, isa), &motion, restarts.as_ref(), &mut room);
         self.modulated.render(simd, &motion, &fades, &mut streams[1..]);
         self.output.modulated(simd, &mut streams, (paths, afresh), out);
     }
