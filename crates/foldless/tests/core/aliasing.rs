@@ -34,7 +34,7 @@ fn minblep_modulated_is_clean() {
         for case in [110.3, MODULATOR, 1244.5].into_iter().flat_map(|f0| Case::modulated(rate, f0))
         {
             for kind in Family::MinBlep.kinds().filter(|&kind| case.patch.suits(kind)) {
-                let limit = if kind == Kind::MinBlepTri { -100.0 } else { -110.0 };
+                let limit = if case.fundamental < 1000.0 { -115.0 } else { -110.0 };
                 at_most!(
                     case.alias_ratio(kind),
                     limit,
@@ -57,7 +57,7 @@ fn minblep_tri_is_clean_at_every_width() {
             let name = case.name.clone();
             at_most!(
                 case.with(Param::Width, width).alias_ratio(Kind::MinBlepTri),
-                -100.0,
+                -110.0,
                 "{name}, width {width}"
             );
         }
@@ -70,16 +70,16 @@ fn minblep_is_clean_with_a_width_that_touches_its_limits() {
         let patch = Patch::new(RATE, 2.0 * f0).with(Param::Width, Drive::Sine(0.5, 0.5, f0));
         let case = Case { patch, ..Case::steady(RATE, f0) };
         for kind in [Kind::MinBlepSquare, Kind::MinBlepTri] {
-            at_most!(case.alias_ratio(kind), -110.0, "{kind:?} at {f0}");
+            at_most!(case.alias_ratio(kind), -127.0, "{kind:?} at {f0}");
         }
     }
 }
 
 /// Here the sides are steep, and the width changes by a fifth of a cycle in a sample.
 #[test]
-fn minblep_tri_degrades_gently_under_very_fast_pwm() {
+fn minblep_tri_is_clean_under_very_fast_pwm() {
     let pwm = Case::modulated(RATE, 4186.01).into_iter().find(|case| case.name == "PWM").unwrap();
-    at_most!(pwm.alias_ratio(Kind::MinBlepTri), -53.0, "PWM at 4186 Hz");
+    at_most!(pwm.alias_ratio(Kind::MinBlepTri), -123.0, "PWM at 4186 Hz");
 }
 
 /// Here the phase turns round so near a boundary that it crosses it twice within a sample.
@@ -87,7 +87,7 @@ fn minblep_tri_degrades_gently_under_very_fast_pwm() {
 fn minblep_saw_degrades_gently_under_very_fast_through_zero_fm() {
     let mut cases = Case::modulated(44_100.0, 4186.01).into_iter();
     let through_zero = cases.find(|case| case.name == "through-zero").unwrap();
-    at_most!(through_zero.alias_ratio(Kind::MinBlepSaw), -65.0, "through-zero at 4186 Hz");
+    at_most!(through_zero.alias_ratio(Kind::MinBlepSaw), -82.0, "through-zero at 4186 Hz");
 }
 
 #[test]
@@ -107,7 +107,11 @@ fn an_oscillator_makes_a_clean_master() {
                 fundamental: freq,
                 ..Case::steady(RATE, 2.37 * freq).with(Param::Sync, sync)
             };
-            let limit = if freq < 500.0 && master != Kind::BlitSaw { -110.0 } else { -80.0 };
+            let limit = match freq {
+                ..500.0 => -110.0,
+                ..2000.0 => -96.0,
+                _ => -80.0,
+            };
             at_most!(case.alias_ratio(Kind::MinBlepSaw), limit, "{master:?} at {freq}");
         }
     }
@@ -118,7 +122,7 @@ fn a_phasor_at_the_phase_input_is_anti_aliased() {
     let phasor = Drive::from_fn(MEASURED, |n| (n as f64 * MODULATOR / RATE).fract());
     let case = Case::steady(RATE, MODULATOR).with(Param::Freq, 0.0).with(Param::Phase, phasor);
     for (kind, limit) in
-        [(Kind::MinBlepSaw, -110.0), (Kind::BlitSaw, -100.0), (Kind::PtrSaw, -47.0)]
+        [(Kind::MinBlepSaw, -120.0), (Kind::BlitSaw, -112.0), (Kind::PtrSaw, -47.0)]
     {
         at_most!(case.alias_ratio(kind), limit, "{kind:?}");
     }

@@ -18,7 +18,12 @@ fn another_oscillator_is_a_clean_modulator() {
         for phase in [0.0, 0.1, 0.2, 0.37, 0.8] {
             for case in Case::bright(rate, MODULATOR, modulator, phase) {
                 for kind in Family::MinBlep.kinds().filter(|&kind| case.patch.suits(kind)) {
-                    let limit = if kind == Kind::MinBlepTri { -60.0 } else { -100.0 };
+                    let limit = match (kind, &*case.name, modulator) {
+                        (Kind::MinBlepTri, "PWM", Kind::MinBlepSquare) => -74.0,
+                        (Kind::MinBlepTri, "PWM", _) => -90.0,
+                        (_, "PWM", _) => -106.0,
+                        _ => -112.0,
+                    };
                     at_most!(
                         case.alias_ratio(kind),
                         limit,
@@ -35,7 +40,7 @@ fn another_oscillator_is_a_clean_modulator() {
 fn no_triangle_is_much_worse_than_the_saw_that_it_tends_to() {
     for (rate, f0) in [(RATE, 2093.7), (44_100.0, 2093.7), (RATE, 1046.9), (96_000.0, MODULATOR)] {
         let case = Case::deep_fm(rate, f0);
-        let limit = (case.alias_ratio(Kind::MinBlepSaw) + 20.0).max(-100.0);
+        let limit = (case.alias_ratio(Kind::MinBlepSaw) + 10.0).clamp(-117.0, -94.0);
         for width in [0.0, 1e-4, 0.001, 0.005, 0.02, 0.035, 0.1, 0.5, 0.95, 0.995] {
             at_most!(
                 case.clone().with(Param::Width, width).alias_ratio(Kind::MinBlepTri),
@@ -55,12 +60,12 @@ fn a_width_past_its_limits_is_clean() {
             let case = Case::clipped_width(rate, f0).with(Param::Phase, phase);
             at_most!(
                 case.alias_ratio(Kind::MinBlepSquare),
-                -100.0,
+                -126.0,
                 "square, {f0} from {phase} at {rate}"
             );
             at_most!(
                 case.alias_ratio(Kind::MinBlepTri),
-                -100.0,
+                -107.0,
                 "triangle, {f0} from {phase} at {rate}"
             );
         }

@@ -111,7 +111,7 @@ fn a_sweep_has_no_clicks() {
             let power = analyser
                 .spectrum(&out[start..], RATE)
                 .power_where(|freq| (500.0..below).contains(&freq));
-            at_most!(decibels(power.sqrt()), -100.0, "{kind:?} at sample {start}");
+            at_most!(decibels(power.sqrt()), -119.0, "{kind:?} at sample {start}");
         }
     }
 }

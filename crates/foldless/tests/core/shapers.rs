@@ -63,9 +63,9 @@ fn a_far_limit_costs_no_precision() {
 #[test]
 fn driven_waves_are_clean() {
     let cases = [
-        (Kind::TanhAA, SAW, 2.0, 443.1, -115.0),
-        (Kind::DistortAA, SAW, 4.0, 1801.3, -110.0),
-        (Kind::SoftclipAA, SAW, 4.0, 1801.3, -110.0),
+        (Kind::TanhAA, SAW, 2.0, 443.1, -125.0),
+        (Kind::DistortAA, SAW, 4.0, 1801.3, -116.0),
+        (Kind::SoftclipAA, SAW, 4.0, 1801.3, -116.0),
         (Kind::FoldAA, None, 4.0, 1801.3, -110.0),
         (Kind::TanhAA, SAW, 10.0, 3703.1, -110.0),
         (Kind::ClipAA, SAW, 10.0, 3703.1, -100.0),
@@ -86,7 +86,7 @@ fn limits_that_move_slowly_stay_clean() {
     for kind in [Kind::ClipAA, Kind::FoldAA] {
         let case =
             Case::driven(RATE, 1801.3, None, 4.0).with(Param::Hi, Drive::Sine(1.0, 0.3, 2.0));
-        at_most!(case.spectrum(kind).ratio_between_clusters(1801.3, 40.0), -110.0, "{kind:?}");
+        at_most!(case.spectrum(kind).ratio_between_clusters(1801.3, 40.0), -113.0, "{kind:?}");
     }
 }
 

@@ -97,7 +97,7 @@ fn it_is_clean_under_fm_pm_and_sync() {
     for case in RATES.into_iter().flat_map(|rate| Case::modulated(rate, MODULATOR)) {
         let ratio =
             case.clone().with(Param::Sync, Drive::Sine(0.1, 1.0, MODULATOR)).alias_ratio(STACK);
-        at_most!(ratio, -110.0, "{} at {}", case.name, case.patch.rate);
+        at_most!(ratio, -120.0, "{} at {}", case.name, case.patch.rate);
     }
 }
 

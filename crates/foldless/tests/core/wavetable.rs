@@ -34,7 +34,7 @@ fn steady_tones_are_clean_and_exact() {
             let case = Case::steady(rate, freq).playing(&table);
             let spectrum = case.spectrum(OSC);
             at_most!(spectrum.alias_ratio(freq), limit, "aliasing at {freq} and {rate}");
-            at_most!(partials.error(&case, &spectrum), -45.0, "error at {freq} and {rate}");
+            at_most!(partials.error(&case, &spectrum), -55.0, "error at {freq} and {rate}");
         }
     }
 }
@@ -59,8 +59,8 @@ fn modulated_tones_are_clean_and_close() {
             let error = if matches!(&*case.name, "PM" | "through-zero") { -20.0 } else { -35.0 };
             at_most!(spectrum.alias_ratio(MODULATOR), -100.0, "saw, {context}");
             at_most!(saw.error(&case, &spectrum), error, "error, {context}");
-            at_most!(case.clone().playing(&harsh).alias_ratio(OSC), -85.0, "harsh, {context}");
-            at_most!(case.alias_ratio(OSC), -110.0, "sine, {context}");
+            at_most!(case.clone().playing(&harsh).alias_ratio(OSC), -90.0, "harsh, {context}");
+            at_most!(case.alias_ratio(OSC), -116.0, "sine, {context}");
         }
     }
 }
@@ -69,8 +69,8 @@ fn modulated_tones_are_clean_and_close() {
 fn bright_modulators_do_not_make_the_level_flutter() {
     let tables = [Partials::saw(), Partials::harsh()].map(|partials| partials.frame(2048));
     let limits = [
-        (Kind::MinBlepSaw, 0, [-95.0, -75.0]),
-        (Kind::MinBlepTri, 1, [-85.0, -65.0]),
+        (Kind::MinBlepSaw, 0, [-95.0, -77.0]),
+        (Kind::MinBlepTri, 1, [-91.0, -72.0]),
         (Kind::MinBlepSaw, 1, [-55.0, -42.0]),
     ];
     for (rate, phase) in
@@ -109,7 +109,7 @@ fn sync_is_close_where_it_cuts_the_table_s_own_step() {
 fn morphing_is_clean_alone_and_with_all_else_at_once() {
     let [saw, harsh] = [Partials::saw(), Partials::harsh()].map(|partials| partials.frame(2048));
     let turned = |frame: &[f32]| [frame, &frame[700..], &frame[..700]].concat();
-    for (table, limit) in [(turned(&saw), -100.0), (turned(&harsh), -85.0)] {
+    for (table, limit) in [(turned(&saw), -108.0), (turned(&harsh), -97.0)] {
         for rate in RATES {
             let sine = |mean: f64, depth: f64| Drive::Sine(mean, depth, MODULATOR);
             let morph =
@@ -119,7 +119,7 @@ fn morphing_is_clean_alone_and_with_all_else_at_once() {
                 .with(Param::Freq, sine(700.0, 1500.0))
                 .with(Param::Phase, sine(0.1, 0.2))
                 .with(Param::Sync, sine(0.3, 1.0));
-            at_most!(all.alias_ratio(OSC), limit + 10.0, "all at {rate}");
+            at_most!(all.alias_ratio(OSC), limit + 8.0, "all at {rate}");
         }
     }
 }
