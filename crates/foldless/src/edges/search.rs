@@ -90,6 +90,22 @@ impl<const N: usize> Search<'_, N> {
         }
     }
 
+    /// The same in a function of its own, which all filters share.
+    #[inline(always)]
+    pub fn run_apart<S: Simd, W: Wave>(
+        &self,
+        simd: S,
+        finder: &mut EdgeFinder<W>,
+        naive: &mut Naive,
+        draw: &mut dyn FnMut(usize, Edge),
+    ) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || self.run(simd, finder, naive, draw),
+        );
+    }
+
     /// Where the interval that is read at a sample starts.
     #[inline(always)]
     fn point(self, phases: Trace, sample: usize) -> Point {

@@ -53,13 +53,21 @@ macro_rules! vectorize {
 }
 pub(crate) use vectorize;
 
-/// The same for a body that fills the slice `out`. It is compiled once more for a slice of the `full`
-/// length, since the compiler then drops its loops' counting and the clearing of its arrays.
+/// The same for a body that fills the slice `out`. For the usual instruction set it is compiled once more
+/// for a slice of the `full` length, since the compiler then drops its loops' counting and the clearing
+/// of its arrays.
 macro_rules! vectorize_sized {
     ($isa:expr, $out:ident == $full:expr, |$simd:ident| $body:expr) => {
-        match <&mut [_; $full]>::try_from(&mut *$out) {
-            Ok($out) => $crate::simd::isa::vectorize!($isa, |$simd| $body),
-            Err(_) => $crate::simd::isa::vectorize!($isa, |$simd| $body),
+        if let Some($simd) = $isa.as_usual()
+            && let Ok($out) = <&mut [_; $full]>::try_from(&mut *$out)
+        {
+            $crate::simd::vectors::out_of_line(
+                $simd,
+                #[cfg_attr(not(unoptimised), inline(always))]
+                move || $body,
+            )
+        } else {
+            $crate::simd::isa::vectorize!($isa, |$simd| $body)
         }
     };
 }
@@ -88,6 +96,21 @@ impl InstructionSet {
             Some(Token::Scalar(fearless_simd::Fallback::new())),
         ];
         tokens.into_iter().flatten().map(Self)
+    }
+
+    /// Itself, if it is the one that nearly all machines of this architecture have.
+    #[inline(always)]
+    pub(crate) fn as_usual(self) -> Option<impl fearless_simd::Simd> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx2(simd) => Some(simd),
+            #[cfg(target_arch = "aarch64")]
+            Token::Neon(simd) => Some(simd),
+            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+            Token::Scalar(simd) => Some(simd),
+            #[allow(unreachable_patterns, reason = "some processors have no choice")]
+            _ => None,
+        }
     }
 
     /// The fastest one. The first call asks the CPU, so make it off the audio thread.

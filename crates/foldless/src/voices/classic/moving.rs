@@ -7,7 +7,7 @@ use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::signal::CHUNK;
-use crate::inputs::trace::{Trace, Window, trace};
+use crate::inputs::trace::{CURVED, Trace, Window, trace};
 use crate::phase::path::Traces;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
@@ -54,13 +54,23 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         let mut naive = Aligned([0.0; _]);
         filter.begin(simd, &mut canvas, rate, Controls::tuning::<W, F>(chunk, len), len);
         let traces = Traces { travel, offset, width };
-        Search::<N> { isa, len, traces, leader: None, restarts: restarts.as_ref() }.run(
-            simd,
-            edges,
-            &mut naive,
-            #[inline(always)]
-            |sample, edge| filter.draw_edge(simd, &mut canvas, sample, edge),
-        );
+        let search = Search::<N> { isa, len, traces, leader: None, restarts: restarts.as_ref() };
+        if const { N == CURVED } {
+            search.run(
+                simd,
+                edges,
+                &mut naive,
+                #[inline(always)]
+                |sample, edge| filter.draw_edge(simd, &mut canvas, sample, edge),
+            );
+        } else {
+            search.run_apart(simd, edges, &mut naive, &mut |sample, edge| {
+                simd.vectorize(
+                    #[inline(always)]
+                    || filter.draw_edge(simd, &mut canvas, sample, edge),
+                )
+            });
+        }
         filter.finish(simd, &mut canvas, &naive, out);
     }
 }

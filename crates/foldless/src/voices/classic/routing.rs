@@ -8,8 +8,9 @@ use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
+use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::{increment, position};
-use crate::simd::isa::vectorize_sized;
+use crate::simd::isa::{vectorize, vectorize_sized};
 use crate::simd::vectors::*;
 use crate::voices::voice::{Context, Voice};
 
@@ -106,8 +107,13 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         let vectors = out.as_chunks_mut().0;
         if !vectors.is_empty() {
             let state = &mut *state;
-            vectorize_sized!(context.isa, vectors == CHUNK / LANES, |simd| state
-                .moving(simd, context, chunk, vectors));
+            // Only the default family is worth a second copy of this much code.
+            if const { N == CURVED } {
+                vectorize_sized!(context.isa, vectors == CHUNK / LANES, |simd| state
+                    .moving(simd, context, chunk, vectors));
+            } else {
+                vectorize!(context.isa, |simd| state.moving(simd, context, chunk, vectors));
+            }
         }
         if !len.is_multiple_of(LANES) {
             state.plain(context, chunk, len / LANES * LANES, out);
