@@ -1,5 +1,6 @@
 //! An input as C gives it.
 
+use crate::chunks::overlap;
 use foldless::Input;
 use std::slice;
 
@@ -19,18 +20,7 @@ pub struct FoldlessInput {
 impl FoldlessInput {
     #[inline(always)]
     pub(crate) fn partly_overlaps(&self, out: *const f32, frames: usize) -> bool {
-        !self.buffer.is_null()
-            && self.buffer != out
-            && self.buffer.addr().abs_diff(out.addr()) / size_of::<f32>() < frames
-    }
-
-    /// The same from this sample on.
-    pub(crate) fn skip(&self, samples: usize) -> Self {
-        match self.buffer {
-            buffer if !buffer.is_null() => Self { buffer: buffer.wrapping_add(samples), ..*self },
-            _ if !self.step.is_normal() => *self,
-            _ => Self { value: self.value + self.step * samples as f32, ..*self },
-        }
+        !self.buffer.is_null() && self.buffer != out && overlap(self.buffer, out, frames)
     }
 
     /// The input for a block that goes to `out`.
@@ -40,11 +30,7 @@ impl FoldlessInput {
     #[inline(always)]
     pub(crate) unsafe fn read(&self, out: *const f32, frames: usize) -> Input<'_> {
         if self.buffer.is_null() {
-            // The sign bit is shifted out.
-            match self.step.to_bits() << 1 {
-                0 => Input::Constant(self.value),
-                _ => Input::Ramp { start: self.value, step: self.step },
-            }
+            Input::Ramp { start: self.value, step: self.step }
         } else if self.buffer == out {
             Input::InPlace
         } else {

@@ -1,6 +1,7 @@
 //! The C ABI of Foldless. cbindgen makes `include/foldless.h` from these sources.
 
 mod catalogue;
+mod chunks;
 mod input;
 mod render;
 mod status;

@@ -1,11 +1,11 @@
 //! Rendering a block.
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
+use crate::chunks::{for_each_chunk, overlap};
 use crate::input::FoldlessInput;
 use crate::status::FoldlessStatus;
 use crate::voice::{FoldlessVoice, last_inputs, with_voice};
-use foldless::{Error, Input, Oscillator, TableView};
-use std::mem::MaybeUninit;
+use foldless::{Oscillator, TableView};
 use std::slice;
 
 /// Renders `frames` samples, from 0 up, from one input for each of the kind's. A stereo kind gives
@@ -55,7 +55,12 @@ unsafe fn process_in_full(
     unsafe {
         let inputs = slice::from_raw_parts(inputs, count);
         let status = with_voice(voice, |oscillator| {
-            with_block(inputs, out, frames, |inputs, out| oscillator.process(inputs, out))
+            if count != oscillator.kind().params().len() {
+                return FoldlessStatus::BadInputCount;
+            }
+            for_each_chunk(inputs, [out], frames, |signals, [out]| {
+                oscillator.process_chunk(signals, out)
+            })
         });
         if let Some(last) = last_inputs(voice) {
             last.keep(if status == FoldlessStatus::Ok && frames > 0 { inputs } else { &[] });
@@ -116,96 +121,24 @@ pub unsafe extern "C" fn foldless_render(
         unsafe {
             let view = (!table.is_null())
                 .then(|| TableView::new(slice::from_raw_parts(table, table_size)));
-            match (slice::from_raw_parts(inputs, count), view, outs) {
-                (_, Some(None), _) => FoldlessStatus::BadTable,
-                (inputs, view, &[out]) => with_block(inputs, out, frames, |inputs, out| {
-                    oscillator.render(inputs, view.flatten(), &mut [out])
+            let (inputs, table, kind) =
+                (slice::from_raw_parts(inputs, count), view.flatten(), oscillator.kind());
+            match *outs {
+                _ if matches!(view, Some(None)) => FoldlessStatus::BadTable,
+                [left, right] if overlap(left, right, frames) => FoldlessStatus::BadMemory,
+                _ if out_count != kind.outputs() => FoldlessStatus::BadOutputCount,
+                _ if count != kind.params().len() => FoldlessStatus::BadInputCount,
+                [left, right] => for_each_chunk(inputs, [left, right], frames, |signals, outs| {
+                    oscillator.render_chunk(signals, table, outs)
                 }),
-                (inputs, view, &[left, right]) => {
-                    render_stereo(oscillator, inputs, view.flatten(), [left, right], frames)
-                }
-                _ => FoldlessStatus::BadOutputCount,
+                _ => for_each_chunk(inputs, [outs[0]], frames, |signals, [out]| {
+                    oscillator.render_chunk(signals, table, [out, &mut []])
+                }),
             }
         }
     };
     // SAFETY: the caller's promises are the ones needed.
     unsafe { silent_on_error(with_voice(voice, render), outs, frames) }
-}
-
-/// The core reads an input in place only in its first output, so if one is in the second, that goes
-/// by way of a copy.
-///
-/// # Safety
-/// The outputs and each input's buffer have `frames` samples.
-unsafe fn render_stereo(
-    oscillator: &mut Oscillator,
-    inputs: &[FoldlessInput],
-    table: Option<TableView>,
-    [left, right]: [*mut f32; 2],
-    frames: usize,
-) -> FoldlessStatus {
-    const PIECE: usize = 64;
-    let overlaps = |input: &FoldlessInput| {
-        input.partly_overlaps(left, frames) || input.partly_overlaps(right, frames)
-    };
-    if left.addr().abs_diff(right.addr()) / size_of::<f32>() < frames || inputs.iter().any(overlaps)
-    {
-        return FoldlessStatus::BadMemory;
-    }
-    if inputs.iter().all(|input| input.buffer != right) {
-        // SAFETY: the caller promises this many samples, and no input lies in them.
-        let right = unsafe { slice::from_raw_parts_mut(right, frames) };
-        // SAFETY: the caller's promise is the one needed.
-        return unsafe {
-            with_block(inputs, left, frames, |inputs, left| {
-                oscillator.render(inputs, table, &mut [left, right])
-            })
-        };
-    }
-    let mut later =
-        [FoldlessInput { buffer: std::ptr::null(), value: 0.0, step: 0.0 }; FOLDLESS_MAX_INPUTS];
-    for start in (0..frames).step_by(PIECE) {
-        let copy = &mut [0.0; PIECE][..PIECE.min(frames - start)];
-        later.iter_mut().zip(inputs).for_each(|(later, input)| *later = input.skip(start));
-        // SAFETY: the piece lies within every buffer, and no input is borrowed when it is copied.
-        unsafe {
-            match with_block(&later[..inputs.len()], left.add(start), copy.len(), |inputs, left| {
-                oscillator.render(inputs, table, &mut [left, copy])
-            }) {
-                FoldlessStatus::Ok => {
-                    right.add(start).copy_from_nonoverlapping(copy.as_ptr(), copy.len())
-                }
-                status => return status,
-            }
-        }
-    }
-    FoldlessStatus::Ok
-}
-
-/// Calls `render` with these inputs and this output in Rust's terms.
-///
-/// # Safety
-/// There are at most `FOLDLESS_MAX_INPUTS`. `out` and each input's buffer have `frames` samples.
-#[inline(always)]
-unsafe fn with_block(
-    inputs: &[FoldlessInput],
-    out: *mut f32,
-    frames: usize,
-    render: impl FnOnce(&[Input], &mut [f32]) -> Result<(), Error>,
-) -> FoldlessStatus {
-    // Left uninitialised: filling it would be a tenth of a steady block's cost.
-    let mut converted = [const { MaybeUninit::<Input>::uninit() }; FOLDLESS_MAX_INPUTS];
-    for (slot, input) in converted.iter_mut().zip(inputs) {
-        if input.partly_overlaps(out, frames) {
-            return FoldlessStatus::BadMemory;
-        }
-        // SAFETY: the caller promises `frames` samples, and the overlap was just checked.
-        slot.write(unsafe { input.read(out, frames) });
-    }
-    // SAFETY: that many were just written.
-    let converted = unsafe { slice::from_raw_parts(converted.as_ptr().cast(), inputs.len()) };
-    // SAFETY: the caller promises `frames` samples, and no input slice overlaps them.
-    render(converted, unsafe { slice::from_raw_parts_mut(out, frames) }).into()
 }
 
 /// # Safety

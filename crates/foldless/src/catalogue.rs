@@ -6,12 +6,10 @@ use crate::filters::analog::four_pole::Analog;
 use crate::filters::minblep::MinBlep;
 use crate::filters::spline::{PolyBlep, Ptr};
 use crate::inputs::chunk::Chunk;
-use crate::inputs::error::Error;
-use crate::inputs::input::Input;
 use crate::inputs::param::{Control, Param};
+use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::{CURVED, STRAIGHT};
 use crate::tables::prepared::TableView;
-use crate::voices::block::process;
 use crate::voices::classic::routing::Classic;
 use crate::voices::feedback::voice::FeedbackSine;
 use crate::voices::series::train::{Blit, Dsf};
@@ -106,10 +104,10 @@ macro_rules! catalogue {
 
             /// Never inlined, so that the voices are compiled once and not in each dependent crate.
             #[inline(never)]
-            pub(crate) fn process(&mut self, context: &Context, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
+            pub(crate) fn render(&mut self, context: &Context, chunk: Chunk, out: &mut [f32]) {
                 $(const { assert!(<$voice>::INPUTS == Kind::$name.params().len()) };)*
                 match self {
-                    $(Self::$name(voice) => process(voice, context, inputs, out),)*
+                    $(Self::$name(voice) => render(voice, context, chunk, out),)*
                 }
             }
 
@@ -223,6 +221,14 @@ impl Kind {
     /// The kind with this [name](Kind::name).
     pub fn from_name(name: &str) -> Option<Kind> {
         Self::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
+}
+
+/// In a function of its own, so that no kind pays for another's registers and stack.
+#[inline(never)]
+fn render<V: Voice>(voice: &mut V, context: &Context, chunk: Chunk, out: &mut [f32]) {
+    if chunk.0.len() == V::INPUTS && (1..=CHUNK).contains(&out.len()) {
+        voice.render(context, &chunk, out);
     }
 }
 

@@ -44,6 +44,8 @@ pub use catalogue::Kind;
 pub use inputs::error::Error;
 pub use inputs::input::Input;
 pub use inputs::param::{Control, Param};
+#[doc(hidden)] // For the C ABI.
+pub use inputs::signal::{CHUNK, Signal};
 pub use oscillator::Oscillator;
 pub use simd::isa::InstructionSet;
 pub use tables::error::TableError;

@@ -1,16 +1,16 @@
 //! The public face of a voice.
 
 use crate::catalogue::{AnyVoice, Kind};
-use crate::inputs::chunk::{Chunk, for_each_chunk};
+use crate::inputs::block::{check, for_each_chunk};
+use crate::inputs::chunk::Chunk;
 use crate::inputs::error::Error;
 use crate::inputs::input::{Input, sane};
 use crate::inputs::param::Control;
 use crate::inputs::rate::Rate;
-use crate::inputs::signal::CHUNK;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::phase::master::Wraps;
 use crate::simd::isa::InstructionSet;
 use crate::tables::prepared::TableView;
-use crate::voices::block::check;
 use crate::voices::voice::Context;
 
 /// One voice. It is plain data: under 4 KiB, with nothing on the heap.
@@ -92,14 +92,16 @@ impl Oscillator {
     /// the mean of its channels, and one that takes a table a sine.
     ///
     /// On an error the output is silent and the voice does not advance.
-    #[inline]
     pub fn process(&mut self, inputs: &[Input], out: &mut [f32]) -> Result<(), Error> {
-        self.voice.process(&self.context, inputs, out)
+        check(inputs, self.kind.params().len(), out.len()).inspect_err(|_| out.fill(0.0))?;
+        for_each_chunk::<{ Kind::MAX_INPUTS }>(inputs, out, |signals, out| {
+            self.process_chunk(signals, out)
+        });
+        Ok(())
     }
 
     /// As [`process`](Self::process), with a buffer for each of the kind's [outputs](Kind::outputs),
     /// and with a table if it [takes one](Kind::takes_table). An input in place is in the first.
-    #[inline]
     pub fn render(
         &mut self,
         inputs: &[Input],
@@ -108,32 +110,38 @@ impl Oscillator {
     ) -> Result<(), Error> {
         let len = outs.first().map_or(0, |out| out.len());
         let fits = outs.len() == self.kind.outputs() && outs.iter().all(|out| out.len() == len);
-        let whole =
-            Chunk::whole(inputs, len).filter(|_| fits && inputs.len() == self.kind.params().len());
-        if whole.is_none() {
-            let checked = if fits {
-                check(inputs, self.kind.params().len(), len)
-            } else {
-                Err(Error::Outputs)
-            };
-            checked.inspect_err(|_| outs.iter_mut().for_each(|out| out.fill(0.0)))?;
-        }
-        let (first, second): (_, &mut [f32]) = match outs {
-            [first, second] => (first, second),
-            [out] if self.kind.takes_table() => (out, &mut []),
-            _ => return self.process(inputs, outs[0]),
-        };
-        let table = table.unwrap_or(TableView::SINE);
-        if let Some(chunk) = whole {
-            self.voice.render_whole(&self.context, &chunk, table, [first, second]);
-            return Ok(());
-        }
-        let mut seconds = second.chunks_mut(CHUNK);
-        for_each_chunk(inputs, first, |chunk, first| {
-            let outs = [first, seconds.next().unwrap_or_default()];
-            self.voice.render_whole(&self.context, chunk, table, outs);
+        let checked =
+            if fits { check(inputs, self.kind.params().len(), len) } else { Err(Error::Outputs) };
+        checked.inspect_err(|_| outs.iter_mut().for_each(|out| out.fill(0.0)))?;
+        let (first, rest) = outs.split_first_mut().ok_or(Error::Outputs)?;
+        let mut seconds = rest.iter_mut().flat_map(|second| second.chunks_mut(CHUNK));
+        for_each_chunk::<{ Kind::MAX_INPUTS }>(inputs, first, |signals, first| {
+            self.render_chunk(signals, table, [first, seconds.next().unwrap_or_default()]);
         });
         Ok(())
+    }
+
+    /// One chunk of [`process`](Self::process). The C ABI cuts its blocks up itself.
+    #[doc(hidden)]
+    #[inline]
+    pub fn process_chunk(&mut self, signals: &[Signal], out: &mut [f32]) {
+        self.voice.render(&self.context, Chunk(signals), out);
+    }
+
+    /// One chunk of [`render`](Self::render). In mono the second output is empty.
+    #[doc(hidden)]
+    #[inline]
+    pub fn render_chunk(
+        &mut self,
+        signals: &[Signal],
+        table: Option<TableView>,
+        outs: [&mut [f32]; 2],
+    ) {
+        if self.kind.outputs() == 1 && !self.kind.takes_table() {
+            return self.process_chunk(signals, outs[0]);
+        }
+        let table = table.unwrap_or(TableView::SINE);
+        self.voice.render_whole(&self.context, &Chunk(signals), table, outs);
     }
 
     /// Renders from the same constants as in the last block, or does nothing and returns `false`.

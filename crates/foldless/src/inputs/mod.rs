@@ -1,5 +1,6 @@
 //! Cuts a block into chunks, cleans its samples, and gives an input's value between samples.
 
+pub mod block;
 pub mod chunk;
 pub mod curve;
 pub mod error;

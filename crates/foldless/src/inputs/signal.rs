@@ -7,10 +7,11 @@ use crate::simd::vectors::*;
 /// The longest chunk: one bit of a `u64` for each sample.
 pub const CHUNK: usize = 64;
 
-/// Samples if there are any, and else a ramp, which may be level.
+/// An input over one chunk: samples if there are any, and else a ramp, which may be level.
 ///
 /// An enum would leave fields undefined. The optimiser branches on those ahead of time, which is
 /// harmless, but valgrind reports it to everyone who embeds the library.
+#[doc(hidden)]
 #[derive(Clone, Copy, Default)]
 pub struct Signal<'a> {
     pub samples: &'a [f32],
@@ -18,17 +19,41 @@ pub struct Signal<'a> {
     pub step: f32,
     /// How many steps the ramp has taken before this chunk.
     pub taken: f32,
+    /// A constant as it was given, or else NaN: for comparing with another.
+    pub level: f32,
 }
 
+#[doc(hidden)]
 impl<'a> Signal<'a> {
     #[inline(always)]
     pub fn of(samples: &'a [f32]) -> Self {
-        Self { samples, ..Self::default() }
+        Self { samples, level: f32::NAN, ..Self::default() }
+    }
+
+    /// The same in its cheapest form. Pd hands a float over as a buffer of equal values.
+    #[inline(always)]
+    pub fn buffer(samples: &'a [f32]) -> Self {
+        match *samples {
+            [first, .., last] if first.to_bits() != last.to_bits() || !are_equal(samples) => {
+                Self::of(samples)
+            }
+            [first, ..] => Self::level(first),
+            [] => Self::default(),
+        }
     }
 
     #[inline(always)]
     pub fn level(start: f32) -> Self {
-        Self { start, ..Self::default() }
+        Self { start, level: start, ..Self::default() }
+    }
+
+    /// The part of a ramp from its sample `taken` on.
+    #[inline(always)]
+    pub fn ramp(start: f32, step: f32, taken: usize) -> Self {
+        if step.to_bits() == 0 || !step.is_normal() {
+            return Self::level(start);
+        }
+        Self { samples: &[], start, step, taken: taken as i64 as f32, level: f32::NAN }
     }
 
     #[inline(always)]
@@ -39,12 +64,6 @@ impl<'a> Signal<'a> {
     #[inline(always)]
     pub fn constant(self) -> Option<f32> {
         self.is_constant().then_some(sane(self.start))
-    }
-
-    /// Its value as it was given, or else NaN: for comparing with another.
-    #[inline(always)]
-    pub fn level_or_nan(self) -> f32 {
-        if self.is_constant() { self.start } else { f32::NAN }
     }
 
     /// The same but for whole cycles: a ramp's small steps would be lost on top of thousands.
@@ -117,6 +136,12 @@ impl<'a> Signal<'a> {
         );
         &samples.as_chunks().0[..count]
     }
+}
+
+/// With no early exit, so that it is done in vectors.
+#[inline(never)]
+fn are_equal(samples: &[f32]) -> bool {
+    samples.iter().fold(0, |bits, sample| bits | sample.to_bits() ^ samples[0].to_bits()) == 0
 }
 
 #[inline(always)]

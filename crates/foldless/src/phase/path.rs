@@ -95,7 +95,7 @@ impl<const N: usize> Path<N> {
     /// The width over a chunk, if its input rests and need not be taken in.
     #[inline(always)]
     pub fn resting_width(&self, width: Signal) -> Option<Trace<'static>> {
-        self.width_input.is_at(width.level_or_nan()).then(|| Trace::still(self.width.back(0)))
+        self.width_input.is_at(width.level).then(|| Trace::still(self.width.back(0)))
     }
 
     /// Takes in a chunk of the width input.
@@ -107,7 +107,7 @@ impl<const N: usize> Path<N> {
         len: usize,
         window: &'a mut Window,
     ) -> Trace<'a> {
-        self.width_input.count(width.level_or_nan(), len);
+        self.width_input.count(width.level, len);
         if width.samples.is_empty() {
             let (mut steps, start) =
                 (lane_numbers(simd).to_float::<Floats<S>>() + width.taken, sane(width.start));

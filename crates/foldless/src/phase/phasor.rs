@@ -84,7 +84,7 @@ impl<const N: usize> Phasor<N> {
     /// The offset over a chunk, if the phase input rests and need not be taken in.
     #[inline(always)]
     pub fn resting(&self, phase: Signal) -> Option<Trace<'static>> {
-        self.phase.is_at(phase.level_or_nan()).then(|| Trace::still(self.offset.back(0)))
+        self.phase.is_at(phase.level).then(|| Trace::still(self.offset.back(0)))
     }
 
     /// Takes in a chunk of the phase input.
@@ -96,7 +96,7 @@ impl<const N: usize> Phasor<N> {
         len: usize,
         window: &'a mut Window,
     ) -> Trace<'a> {
-        self.phase.count(phase.level_or_nan(), len);
+        self.phase.count(phase.level, len);
         let last = self.offset.back(0);
         if phase.samples.is_empty() {
             let first = offset_after(last, phase.less_whole_cycles().sample(0));

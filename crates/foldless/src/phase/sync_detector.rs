@@ -137,8 +137,8 @@ impl<const N: usize> SyncDetector<N> {
         len: usize,
         found: &mut Option<ChunkRestarts>,
     ) {
-        if !self.master.is_at(input.level_or_nan()) {
-            self.master.count(input.level_or_nan(), len);
+        if !self.master.is_at(input.level) {
+            self.master.count(input.level, len);
             out_of_line(
                 simd,
                 #[inline(always)]

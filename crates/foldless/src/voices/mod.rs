@@ -1,6 +1,5 @@
 //! Whole voices, from inputs to output.
 
-pub mod block;
 pub mod classic;
 pub mod feedback;
 pub mod series;

@@ -40,9 +40,9 @@ impl<'a> Controls<Signal<'a>> {
         len: usize,
         [phase, width, sync]: [f32; 3],
     ) -> bool {
-        chunk.signal(1, len).level_or_nan() == phase
-            && (!W::HAS_WIDTH || chunk.signal(2, len).level_or_nan() == width)
-            && chunk.signal(Self::count::<W, F>() - 1, len).level_or_nan() == sync
+        chunk.signal(1, len).level == phase
+            && (!W::HAS_WIDTH || chunk.signal(2, len).level == width)
+            && chunk.signal(Self::count::<W, F>() - 1, len).level == sync
     }
 }
 
@@ -51,7 +51,7 @@ impl Controls<f32> {
     pub fn at<W: Wave, F: Filter>(chunk: &Chunk, at: usize) -> Self {
         let sync = Self::count::<W, F>() - 1;
         Self {
-            phase: chunk.given(1, at + 1).less_whole_cycles().sample(at),
+            phase: chunk.0[1].less_whole_cycles().sample(at),
             width: if W::HAS_WIDTH { chunk.sample(2, at) } else { 0.0 },
             tuning: if F::TUNABLE {
                 [chunk.sample(sync - 2, at), chunk.sample(sync - 1, at)]

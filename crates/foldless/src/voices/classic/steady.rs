@@ -57,8 +57,8 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// The phase, width and sync that it rests at; NaN for one that moves.
     #[inline(always)]
     pub fn held(&self) -> [f32; 3] {
-        let width = if W::HAS_WIDTH { self.path.width_input.value() } else { 0.0 };
-        [self.path.phasor.phase.value(), width, self.sync.master.value()]
+        let width = if W::HAS_WIDTH { self.path.width_input.value } else { 0.0 };
+        [self.path.phasor.phase.value, width, self.sync.master.value]
     }
 
     /// Brings the path up to date.

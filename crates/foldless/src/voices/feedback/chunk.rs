@@ -31,7 +31,7 @@ impl FeedbackSine {
         self.find_phases(simd, rate, chunk, len, &mut phases);
 
         let (signal, mut line, mut outputs) =
-            (chunk.given(2, len), Aligned([0.0; _]), [Aligned([0.0; _]); COPIES]);
+            (chunk.signal(2, len), Aligned([0.0; _]), [Aligned([0.0; _]); COPIES]);
         for at in vectors(len) {
             store(tamed(signal.vector(simd, at)), &mut line.0, TAPS + at);
         }
@@ -81,8 +81,8 @@ impl FeedbackSine {
         let ([mut freqs, mut offsets, mut steps], mut places) =
             ([[0.0; 1 + CHUNK]; 3], [0.0; CHUNK]);
         ([freqs[0], offsets[0]], steps[0]) = (self.motion.inputs, self.motion.step);
-        chunk.given(0, len).write(simd, len, &mut freqs[1..]);
-        chunk.given(1, len).write(simd, len, &mut offsets[1..]);
+        chunk.signal(0, len).write(simd, len, &mut freqs[1..]);
+        chunk.signal(1, len).write(simd, len, &mut offsets[1..]);
         travel(
             simd,
             rate,

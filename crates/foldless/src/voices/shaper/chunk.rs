@@ -94,7 +94,7 @@ impl<C: Curve> Shaper<C> {
 
 #[inline(always)]
 fn take_in<S: Simd>(simd: S, chunk: &Chunk, index: usize, len: usize, to: &mut [f32]) {
-    let signal = chunk.given(index, len);
+    let signal = chunk.signal(index, len);
     for at in vectors(len) {
         store(tamed(signal.vector(simd, at)), to, at);
     }

@@ -124,9 +124,9 @@ impl Stack {
         len: usize,
         all: &mut [f32; LAG + CHUNK],
     ) -> bool {
-        let gliding = !self.detune.is_at(detune.level_or_nan());
+        let gliding = !self.detune.is_at(detune.level);
         if gliding {
-            self.detune.count(detune.level_or_nan(), len);
+            self.detune.count(detune.level, len);
             detune.write(simd, len, &mut all[LAG..]);
             self.detunes.prepend(all, len);
             self.tune(simd, self.detunes.0[LAG - 1]);

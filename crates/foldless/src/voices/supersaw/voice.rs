@@ -78,7 +78,7 @@ impl Voice for SuperSaw {
 #[inline(always)]
 fn steady_speed(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> Option<f64> {
     let speed = speed(chunk.signal(0, len).constant()?, context.rate);
-    let level = |index: usize| chunk.signal(index, len).level_or_nan();
+    let level = |index: usize| chunk.signal(index, len).level;
     let is_set = |index: usize, setting: f32| {
         chunk.signal(index, len).constant().is_some_and(|value| value.within(0.0, 1.0) == setting)
     };

@@ -110,8 +110,8 @@ impl Wavetable {
         len: usize,
         afresh: bool,
     ) -> Option<Line> {
-        let unsynced = self.sync.master.is_at(chunk.signal(3, len).level_or_nan())
-            && self.crossfades.is_idle();
+        let unsynced =
+            self.sync.master.is_at(chunk.signal(3, len).level) && self.crossfades.is_idle();
         // A lone sine has no level to choose. It gives the same samples at every block size instead.
         if len < LANES || table.top_rank() == 0 || !unsynced {
             return None;
@@ -209,11 +209,11 @@ impl Wavetable {
         len: usize,
         all: &mut [f32; LATE + 1 + CHUNK],
     ) -> bool {
-        if self.pos.is_at(pos.level_or_nan()) {
+        if self.pos.is_at(pos.level) {
             all.fill(self.positions.0[0]);
             return true;
         }
-        self.pos.count(pos.level_or_nan(), len);
+        self.pos.count(pos.level, len);
         for at in vectors(len) {
             store(pos.vector(simd, at).within(0.0, 1.0), all, LATE + 1 + at);
         }

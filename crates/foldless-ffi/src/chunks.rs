@@ -1,0 +1,59 @@
+//! Hands a block to the core a chunk at a time.
+
+use crate::catalogue::FOLDLESS_MAX_INPUTS;
+use crate::input::FoldlessInput;
+use crate::status::FoldlessStatus;
+use foldless::{CHUNK, Signal};
+use std::mem::MaybeUninit;
+use std::slice;
+
+/// Calls `render` with the inputs and the outputs of each chunk, in Rust's terms.
+///
+/// # Safety
+/// The outputs and each input's buffer have `frames` samples, and no two outputs overlap.
+#[inline(always)]
+pub unsafe fn for_each_chunk<const OUTS: usize>(
+    inputs: &[FoldlessInput],
+    outs: [*mut f32; OUTS],
+    frames: usize,
+    mut render: impl FnMut(&[Signal], [&mut [f32]; OUTS]),
+) -> FoldlessStatus {
+    let mut start = 0;
+    while start < frames {
+        let len = CHUNK.min(frames - start);
+        // Left uninitialised: filling them would be a tenth of a steady block's cost.
+        let mut signals = [const { MaybeUninit::<Signal>::uninit() }; FOLDLESS_MAX_INPUTS];
+        let mut copies = [const { MaybeUninit::<[f32; CHUNK]>::uninit() }; FOLDLESS_MAX_INPUTS];
+        for ((signal, copy), input) in signals.iter_mut().zip(&mut copies).zip(inputs) {
+            if input.buffer.is_null() {
+                signal.write(Signal::ramp(input.value, input.step, start));
+                continue;
+            }
+            let mut samples = input.buffer.wrapping_add(start);
+            if outs.iter().any(|&out| overlap(input.buffer, out, frames)) {
+                if !outs.contains(&input.buffer.cast_mut()) {
+                    return FoldlessStatus::BadMemory;
+                }
+                // SAFETY: there are `len` samples, and the copy has room for a chunk.
+                unsafe { samples.copy_to_nonoverlapping(copy.as_mut_ptr().cast(), len) };
+                samples = copy.as_ptr().cast();
+            }
+            // SAFETY: these are `len` samples, apart from the outputs.
+            signal.write(Signal::buffer(unsafe { slice::from_raw_parts(samples, len) }));
+        }
+        let count = inputs.len().min(FOLDLESS_MAX_INPUTS);
+        // SAFETY: that many signals were just written, and none lies in an output.
+        unsafe {
+            let outs = outs.map(|out| slice::from_raw_parts_mut(out.add(start), len));
+            render(slice::from_raw_parts(signals.as_ptr().cast(), count), outs);
+        }
+        start += CHUNK;
+    }
+    FoldlessStatus::Ok
+}
+
+/// Whether two buffers of this length share any memory.
+#[inline(always)]
+pub fn overlap(first: *const f32, second: *const f32, frames: usize) -> bool {
+    first.addr().abs_diff(second.addr()) < frames * size_of::<f32>()
+}
