@@ -4,7 +4,7 @@ use crate::inputs::curve::END;
 use crate::inputs::signal::CHUNK;
 use crate::simd::vectors::{Aligned, LANES};
 
-/// The naive wave over a chunk. A vector can start at any of its samples.
+/// The naive wave over a chunk, and then zeros. A vector can start at any of its samples.
 pub type Naive = Aligned<[f32; CHUNK + LANES]>;
 
 /// A jump in the naive wave, or in its derivatives, between two samples.

@@ -108,19 +108,15 @@ impl Filter for MinBlep {
         naive: &Naive,
         out: &mut [[f32; LANES]],
     ) {
-        let (zero, count) = (Floats::splat(simd, 0.0), out.len().min(CHUNK / LANES));
-        let mut older = zero;
+        let count = out.len().min(CHUNK / LANES);
         for (index, out) in out[..count].iter_mut().enumerate() {
-            let newer: Floats<S> = load(simd, &naive.0, index * LANES);
-            let delayed = older.slide::<{ LANES - DELAY }>(newer);
-            *out =
-                (delayed + Floats::simd_from(simd, canvas[index])).within(-PEAK, PEAK).to_array();
-            older = newer;
+            let sum = delayed(simd, naive, index * LANES) + Floats::simd_from(simd, canvas[index]);
+            *out = sum.within(-PEAK, PEAK).to_array();
         }
         let tail = self.tail.in_order();
         tail.copy_from_slice(canvas[count..count + TAIL].as_flattened());
         store(
-            older.slide::<{ LANES - DELAY }>(zero) + Floats::simd_from(simd, canvas[count]),
+            delayed(simd, naive, count * LANES) + Floats::simd_from(simd, canvas[count]),
             tail,
             0,
         );
@@ -144,20 +140,27 @@ impl MinBlep {
         peak: f32,
         out: &mut [f32],
     ) {
-        let (len, canvas, mut older) =
-            (out.len().min(CHUNK), canvas.as_flattened_mut(), Floats::splat(simd, 0.0));
-        for at in vectors(len + LANES) {
-            let inside = lane_numbers(simd).simd_lt(len as i32 - at as i32);
-            let newer = only(inside, load(simd, &naive.0, at));
+        let (len, canvas) = (out.len().min(CHUNK), canvas.as_flattened_mut());
+        for at in vectors(len + DELAY) {
+            let inside = lane_numbers(simd).simd_lt((len + DELAY - at) as i32);
             let sum =
-                older.slide::<{ LANES - DELAY }>(newer) + load::<S, Floats<S>>(simd, canvas, at);
+                only(inside, delayed(simd, naive, at)) + load::<S, Floats<S>>(simd, canvas, at);
             store(sum, canvas, at);
             if at < len {
                 store_cut(sane_lanes(sum).within(-peak, peak), out, at);
             }
-            older = newer;
         }
         self.tail.in_order().copy_from_slice(&canvas[len..len + TAPS]);
+    }
+}
+
+/// The vector of the naive wave that is heard from a sample on.
+#[inline(always)]
+fn delayed<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
+    match at.checked_sub(DELAY) {
+        Some(first) => load(simd, &naive.0, first),
+        None => Floats::splat(simd, 0.0)
+            .slide::<{ LANES - DELAY }>(load::<S, Floats<S>>(simd, &naive.0, 0)),
     }
 }
 
