@@ -1,168 +1,91 @@
-//! The usual case: the path goes one way through an interval, and passes one edge at most. Four such
-//! intervals are timed at once.
+//! The usual case: the path goes one way through an interval, and passes one edge at most.
 
-use crate::inputs::curve::{END, START, TERMS};
-use crate::inputs::trace::{Trace, lag};
-use crate::phase::position::{CYCLE, Point};
+use crate::inputs::curve::{BINOMIALS, END, START, TERMS};
+use crate::phase::position::CYCLE;
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use fearless_simd::{f32x4, i32x4, mask32x4};
+use fearless_simd::f32x4;
 
-pub const BATCH: usize = 4;
-
-/// A width this near to 0 or 1 may be clipped between two samples.
-const NEAR_LIMIT: i32 = CYCLE / 1024;
-
-/// What became of a batch of curves. The masks have a bit for each.
-pub struct Timed {
-    /// Those that are the usual case. Nothing else here says anything of the others.
-    pub sure: u64,
-    /// Those that pass a whole cycle, and when.
-    pub crossing: u64,
-    pub times: [f32; BATCH],
+/// What an interval turns out to hold.
+pub enum Lone<T> {
+    Nothing,
+    One(T),
+    /// It may not be the usual case.
+    Unsure,
 }
 
-/// The positions of a batch of intervals: at their starts, and at their ends.
-pub type Ends<S> = [i32x4<S>; 2];
-
-/// Those of the intervals that a track of length `N` reads at these samples.
+/// When a path between two samples passes a whole cycle. Its `bend` takes it at most `margin` from
+/// the straight line.
 #[inline(always)]
-pub fn ends<S: Simd, const N: usize>(
-    simd: S,
-    trace: Trace,
-    [a, b, c, d]: [usize; BATCH],
-) -> Ends<S> {
-    let (firsts, seconds) = (
-        trace.four(simd, a, lag(N) + 1).zip_low(trace.four(simd, c, lag(N) + 1)),
-        trace.four(simd, b, lag(N) + 1).zip_low(trace.four(simd, d, lag(N) + 1)),
-    );
-    firsts.interleave(seconds).into()
-}
+pub fn crossing<S: Simd>([from, to]: [i32; 2], bend: Option<Floats<S>>, margin: i32) -> Lone<f32> {
+    let boundary = from.wrapping_add(CYCLE / 2) & -CYCLE;
+    let (from, to) = (from.wrapping_sub(boundary), to.wrapping_sub(boundary));
+    let step = to.wrapping_sub(from);
+    if step.unsigned_abs() as i64 + i64::from(margin) >= i64::from(CYCLE / 2) {
+        return Lone::Unsure;
+    }
+    let (crosses, first, step) = (from ^ to < 0, from as f32, step as f32);
+    let mut time = (START - first / step).within(START, END);
+    let Some(bend) = bend else {
+        return if crosses { Lone::One(time) } else { Lone::Nothing };
+    };
 
-/// For each interval, the curve that may pass a whole cycle. The masks have a bit for each.
-pub struct Crossings<S: Simd> {
-    pub ends: Ends<S>,
-    /// Those that are the phase less the width. The others are the phase.
-    pub at_width: u64,
-    /// Those whose interval can have no other edge.
-    pub alone: u64,
-}
-
-impl<S: Simd> Crossings<S> {
-    #[inline(always)]
-    pub fn at_start_or_width(phases: Ends<S>, widths: Ends<S>, margins: Point) -> Self {
-        let leads = [phases[0] - widths[0], phases[1] - widths[1]];
-        let (no_wrap, no_fall) =
-            (stays(phases, margins.phase), stays(leads, margins.phase + margins.width));
-        let off_middle = (widths[0] - CYCLE / 2).abs().max((widths[1] - CYCLE / 2).abs());
-        let inside = off_middle.simd_lt(CYCLE / 2 - NEAR_LIMIT - margins.width);
-        Self {
-            ends: [no_wrap.select(leads[0], phases[0]), no_wrap.select(leads[1], phases[1])],
-            at_width: no_wrap.to_bitmask(),
-            alone: ((no_wrap | no_fall) & inside).to_bitmask(),
+    // Neighbouring curves differ a little where they meet, so the ends must be clear of the edge.
+    let clearance = (512 + margin / 256) as f32;
+    let (swing, side) = (swing(bend), 1f32.copysign(first));
+    let least_slope = step.abs() - swing;
+    // Halley's method. One step is nearly always enough.
+    for _ in 0..if least_slope > 0.0 { 4 } else { 0 } {
+        let [lean, slope, curving, _] = taylor(bend, time);
+        let (value, slope) = (first + step * (time - START) + lean, step + slope);
+        if !crosses {
+            // The time is that of the end that is nearer to the edge.
+            return if value * side > clearance { Lone::Nothing } else { Lone::Unsure };
         }
-    }
-}
-
-/// Whether curves that keep within a margin of their lines surely stay in one cycle.
-#[inline(always)]
-fn stays<S: Simd>([from, to]: Ends<S>, margin: i32) -> mask32x4<S> {
-    let outwards = ((to - from) >> 31) ^ margin;
-    (((from - outwards) ^ (to + outwards)) & -CYCLE).simd_eq(0)
-}
-
-/// Times curves between these ends. Their `bends` take them at most `margin` from their straight lines.
-#[inline(always)]
-pub fn time<S: Simd>(
-    [from, to]: Ends<S>,
-    bends: Option<&[Floats<S>; BATCH]>,
-    margin: i32,
-) -> Timed {
-    let boundary = (from + CYCLE / 2) & -CYCLE;
-    let (from, to) = (from - boundary, to - boundary);
-    let [first, last, step]: [f32x4<S>; 3] =
-        [from.to_float(), to.to_float(), (to - from).to_float()];
-    let crossing = (from ^ to).simd_lt(0).to_bitmask();
-    let mut sure = step.abs().simd_lt((CYCLE / 2 - margin.min(CYCLE)) as f32).to_bitmask();
-    let mut times = -(first / step) + START;
-    if let Some(bends) = bends {
-        // Neighbouring curves differ a little where they meet, so the ends must be clear of the edge.
-        let clearance = (512 + margin / 256) as f32;
-        let mut terms = transposed(bends);
-        let [early, late] = leans(&terms);
-        let clear = (first.abs() - early.abs()).min(last.abs() - late.abs()).simd_gt(clearance);
-        terms[0] += (first + last) * 0.5;
-        terms[1] += step;
-        let swing = swing(&terms) / terms[1].abs();
-        sure &= (clear & swing.simd_lt(1.0)).to_bitmask();
-        sure &= refine(&terms, swing, &mut times, sure & crossing);
-    }
-    Timed { sure, crossing, times: times.max(START).min(END).to_array() }
-}
-
-/// How far a bend moves the start and the end.
-#[inline(always)]
-fn leans<S: Simd>(terms: &[f32x4<S>; TERMS]) -> [f32x4<S>; 2] {
-    let [mut even, mut odd] = [terms[TERMS - 2], terms[TERMS - 1]];
-    for pair in (0..TERMS / 2 - 1).rev() {
-        (even, odd) = (even.mul_add(0.25, terms[2 * pair]), odd.mul_add(0.25, terms[2 * pair + 1]));
-    }
-    [odd.mul_add(START, even), odd.mul_add(END, even)]
-}
-
-/// More than the slope can differ from that in the middle.
-#[inline(always)]
-fn swing<S: Simd>([_, _, a, b, c, d, e, f]: &[f32x4<S>; TERMS]) -> f32x4<S> {
-    ((c.abs() + d.abs()) + (e.abs() + f.abs())).mul_add(0.5, a.abs() + b.abs()) * 1.1
-}
-
-/// Moves `times` to where the polynomials pass 0, by Halley's method. One step is nearly always
-/// enough. `swing` is a share of the slope. Returns a mask without those of the `wanted` lanes that did not settle.
-#[inline(always)]
-fn refine<S: Simd>(
-    terms: &[f32x4<S>; TERMS],
-    swing: f32x4<S>,
-    times: &mut f32x4<S>,
-    wanted: u64,
-) -> u64 {
-    let mut unsettled = 0;
-    for _ in 0..4 {
-        let time = times.max(START).min(END);
-        // Estrin's way, in pairs: the wait for this is a large part of an edge's cost.
-        let ([a, b, c, d, e, f, g, h], square) = (*terms, time * time);
-        let (low, high) =
-            (d.mul_add(time, c), h.mul_add(time, g).mul_add(square, f.mul_add(time, e)));
-        let value = high.mul_add(square * square, low.mul_add(square, b.mul_add(time, a)));
-        let (low, high) = (
-            (e * 4.0).mul_add(time, d * 3.0),
-            (h * 7.0).mul_add(square, (g * 6.0).mul_add(time, f * 5.0)),
-        );
-        let slope = high.mul_add(square * square, low.mul_add(square, (c + c).mul_add(time, b)));
-        // The last two terms hardly count here.
-        let curving = (f * 10.0).mul_add(time, e * 6.0).mul_add(square, (d * 3.0).mul_add(time, c));
         let shift = value * slope / (slope * slope - value * curving);
-        *times = time - shift;
-        // What is left after a step is less than this.
-        let error = (shift * swing) * (shift * shift);
-        unsettled = wanted & !error.abs().simd_lt(2e-6).to_bitmask();
-        if unsettled == 0 {
+        time -= shift;
+        if (END - time.abs()) * least_slope <= clearance {
             break;
         }
+        // What is left after a step is less than this.
+        if (shift * swing * shift * shift).abs() < 2e-6 * step.abs() {
+            return Lone::One(time);
+        }
     }
-    !unsettled
+    Lone::Unsure
 }
 
-/// From a vector for each curve to one for each term.
+/// The first coefficients of a bend's Taylor series at a time.
 #[inline(always)]
-fn transposed<S: Simd>(bends: &[Floats<S>; BATCH]) -> [f32x4<S>; TERMS] {
-    let (a, b, c, d) = (bends[0].split(), bends[1].split(), bends[2].split(), bends[3].split());
-    let ([e, f, g, h], [i, j, k, l]) =
-        (transposed_half([a.0, b.0, c.0, d.0]), transposed_half([a.1, b.1, c.1, d.1]));
-    [e, f, g, h, i, j, k, l]
+fn taylor<S: Simd>(bend: Floats<S>, time: f32) -> [f32; 4] {
+    // Each lane sums one of them, so its terms lie that much further on.
+    let ((low, high), zero) = (bend.split(), f32x4::splat(bend.token(), 0.0));
+    let mut rows = [
+        low,
+        low.slide::<1>(high),
+        low.slide::<2>(high),
+        low.slide::<3>(high),
+        high,
+        high.slide::<1>(zero),
+        high.slide::<2>(zero),
+        high.slide::<3>(zero),
+    ];
+    for (power, row) in rows.iter_mut().enumerate().skip(1) {
+        let factor = |order: usize| BINOMIALS[order].get(power + order).copied().unwrap_or(1.0);
+        *row *= f32x4::simd_from(bend.token(), [1.0, factor(1), factor(2), factor(3)]);
+    }
+    let ([a, b, c, d, e, f, g, h], time) = (rows, f32x4::splat(bend.token(), time));
+    let square = time * time;
+    let (low, high) = (
+        d.mul_add(time, c).mul_add(square, b.mul_add(time, a)),
+        h.mul_add(time, g).mul_add(square, f.mul_add(time, e)),
+    );
+    high.mul_add(square * square, low).to_array()
 }
 
+/// More than a bend's slope can be.
 #[inline(always)]
-fn transposed_half<S: Simd>([a, b, c, d]: [f32x4<S>; 4]) -> [f32x4<S>; 4] {
-    let ((p, q), (r, s)) = (a.interleave(c), b.interleave(d));
-    let ((first, second), (third, fourth)) = (p.interleave(r), q.interleave(s));
-    [first, second, third, fourth]
+fn swing<S: Simd>(bend: Floats<S>) -> f32 {
+    const MOST: [f32; TERMS] = [0.0, 1.1, 1.1, 0.83, 0.55, 0.35, 0.21, 0.12];
+    (bend.abs() * Floats::simd_from(bend.token(), MOST)).reduce_sum()
 }

@@ -2,8 +2,8 @@
 //! come near an edge, and time those. What `lone` is not sure of goes to the plain path's finder.
 
 use super::edge::{Edge, Naive};
-use super::finder::EdgeFinder;
-use super::lone::{self, BATCH, Crossings};
+use super::finder::{EdgeFinder, passes};
+use super::lone::{self, Lone};
 use super::pieces::Piece;
 use super::waves::Wave;
 use crate::inputs::curve::Curve;
@@ -11,10 +11,14 @@ use crate::inputs::low_pass::HISTORY;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::{CURVED, Trace, Window, lag, trace};
 use crate::phase::path::{Traces, limited};
-use crate::phase::position::{CYCLE_BITS, Point};
+use crate::phase::position::{CYCLE, CYCLE_BITS, Point};
 use crate::phase::sync_detector::ChunkRestarts;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
+use std::hint::select_unpredictable;
+
+/// A width this near to 0 or 1 may be clipped between two samples.
+const NEAR_LIMIT: i32 = CYCLE / 1024;
 
 /// The path over a chunk, for tracks of length `N`.
 #[derive(Clone, Copy)]
@@ -56,34 +60,32 @@ impl<const N: usize> Search<'_, N> {
             finder.origin,
             &mut room
         ));
-        let mut suspects = self.survey::<S, W>(simd, phases, naive);
-        let astray = u64::from(finder.is_astray(self.point(phases, 0)));
-        suspects.unusual |= restarting | astray;
-        let mut left = (suspects.near | suspects.unusual) & low_bits(len);
-        for (sample, time) in
-            self.restarts.into_iter().flat_map(|all| all.among(restarting & !astray))
-        {
-            if let Some(edge) = self.lone_restart::<W>(phases, sample, time) {
-                draw(sample, edge);
-                left ^= 1 << sample;
-            }
-        }
+        let Suspects { near, mut unusual } = self.survey::<S, W>(simd, phases, naive);
+        unusual |= u64::from(finder.is_astray(self.point(phases, 0)));
 
         // In order, since an examined interval can make the next one unusual.
-        let mut finder_at = 0;
+        let (mut left, mut finder_at) = ((near | unusual | restarting) & low_bits(len), 0);
         while let Some(sample) = set_bits(left).next() {
-            let usual = left & low_bits((left & suspects.unusual).trailing_zeros() as usize);
-            if usual != 0 {
-                left ^= self.draw_lone::<S, W>(simd, phases, &mut suspects, usual, &mut draw);
-                continue;
+            left &= left - 1;
+            let found = match self.restarts.and_then(|all| all.at(sample)) {
+                _ if unusual >> sample & 1 == 1 => Lone::Unsure,
+                Some(time) => self.lone_restart::<W>(phases, sample, time),
+                None => self.lone_edge::<S, W>(simd, phases, sample),
+            };
+            match found {
+                Lone::Nothing => {}
+                Lone::One(edge) => draw(sample, edge),
+                Lone::Unsure => {
+                    if finder_at != sample {
+                        self.skip(finder, phases, sample);
+                    }
+                    naive.0[sample] = self.examine(simd, finder, sample, &mut draw);
+                    finder_at = sample + 1;
+                    let astray = finder.is_astray(self.point(phases, finder_at));
+                    let next = u64::from(astray && finder_at < len) << sample << 1;
+                    (left, unusual) = (left | next, unusual | next);
+                }
             }
-            if finder_at != sample {
-                self.skip(finder, phases, sample);
-            }
-            naive.0[sample] = self.examine(simd, finder, sample, &mut draw);
-            let astray = u64::from(finder.is_astray(self.point(phases, sample + 1))) << sample << 1;
-            suspects.unusual |= astray;
-            (left, finder_at) = ((left & (left - 1) | astray) & low_bits(len), sample + 1);
         }
         if finder_at != len {
             self.skip(finder, phases, len);
@@ -149,10 +151,10 @@ impl<const N: usize> Search<'_, N> {
 
     /// The step of a restart on a straight path, if it is the only edge in its interval.
     #[inline(always)]
-    fn lone_restart<W: Wave>(self, phases: Trace, sample: usize, time: f32) -> Option<Edge> {
+    fn lone_restart<W: Wave>(self, phases: Trace, sample: usize, time: f32) -> Lone<Edge> {
         let (Traces { travel, offset, width }, margins) = (self.traces, self.traces.margins());
         if W::HAS_CORNERS || margins.phase + margins.width > 0 {
-            return None;
+            return Lone::Unsure;
         }
         let (offset, width) = (offset.line::<N>(sample), limited(width.line::<N>(sample)));
         let (from, to) = (self.point(phases, sample), self.point(phases, sample + 1));
@@ -165,8 +167,10 @@ impl<const N: usize> Search<'_, N> {
             [from, before, Point { phase: offset.at(time), ..before }, to]
                 .map(|point| Piece::at(time, point));
         let value = |piece: Piece| W::value(piece.to.point, piece.before_width);
-        (from.is_like(&before) && after.is_like(&to))
-            .then(|| Edge::step(time, value(after) - value(before)))
+        match from.is_like(&before) && after.is_like(&to) {
+            true => Lone::One(Edge::step(time, value(after) - value(before))),
+            false => Lone::Unsure,
+        }
     }
 
     /// Writes the naive wave, and lists the intervals that come near an edge.
@@ -225,72 +229,45 @@ impl<const N: usize> Search<'_, N> {
         suspects
     }
 
-    /// Draws the edges of the first few `usual` intervals, up to one that proves not to be. Returns
-    /// a bit for each that is done.
+    /// The edge of an interval with no restart, if it is the usual case.
     #[inline(always)]
-    fn draw_lone<S: Simd, W: Wave>(
-        self,
-        simd: S,
-        phases: Trace,
-        suspects: &mut Suspects,
-        usual: u64,
-        draw: &mut impl FnMut(usize, Edge),
-    ) -> u64 {
+    fn lone_edge<S: Simd, W: Wave>(self, simd: S, phases: Trace, sample: usize) -> Lone<Edge> {
         let (Traces { offset, width, .. }, margins) =
             (self.traces, W::margins(self.traces.margins()));
-        let count = BATCH.min(usual.count_ones() as usize);
-        let (mut samples, mut left) = ([0; BATCH], usual);
-        for sample in &mut samples {
-            (*sample, left) = (left.trailing_zeros() as usize % CHUNK, left & left.wrapping_sub(1));
-        }
-
-        let ends = lone::ends::<S, N>(simd, phases, samples);
-        let crossings = match W::HAS_WIDTH {
-            true => Crossings::at_start_or_width(
-                ends,
-                lone::ends::<S, N>(simd, width, samples),
-                margins,
-            ),
-            false => Crossings { ends, at_width: 0, alone: u64::MAX },
-        };
-        let at_width = |lane: usize| crossings.at_width >> lane & 1 == 1;
-        let [mut bends, mut width_bends] = [[Floats::splat(simd, 0.0); BATCH]; 2];
-        let bent = N == CURVED && margins.phase + margins.width > 0;
-        for (lane, &sample) in samples.iter().enumerate().take(if bent { count } else { 0 }) {
-            bends[lane] = self.travel_bend(simd, sample) + offset.bend(simd, self.isa, sample);
-            if width.margin > 0 && (W::HAS_CORNERS || at_width(lane)) {
-                width_bends[lane] = width.bend(simd, self.isa, sample);
-                bends[lane] -= width_bends[lane] * f32::from(at_width(lane));
+        let (from, to) = (self.point(phases, sample), self.point(phases, sample + 1));
+        let (mut ends, mut at_width) = ([from.phase, to.phase], false);
+        if W::HAS_WIDTH {
+            let leads = [from.phase.wrapping_sub(from.width), to.phase.wrapping_sub(to.width)];
+            let off_middle = (from.width - CYCLE / 2).abs().max((to.width - CYCLE / 2).abs());
+            at_width = !passes(ends, margins.phase);
+            if !at_width & passes(leads, margins.phase + margins.width)
+                | (off_middle >= CYCLE / 2 - NEAR_LIMIT - margins.width)
+            {
+                return Lone::Unsure;
             }
+            ends = select_unpredictable(at_width, leads, ends);
         }
 
-        let (timed, steps) = (
-            lone::time(crossings.ends, bent.then_some(&bends), margins.phase + margins.width),
-            (crossings.ends[1] - crossings.ends[0]).to_array(),
-        );
-        let (mut unsure, mut crossing) =
-            (!(timed.sure & crossings.alone) & low_bits(count), timed.crossing & low_bits(count));
-        if unsure != 0 {
-            // A branch, so that the loop's own need not wait for the times.
-            crossing = before_first(crossing, unsure);
+        let zero = Floats::splat(simd, 0.0);
+        let (mut bend, mut width_bend) = (None, None);
+        if N == CURVED && margins.phase > 0 {
+            bend = Some(self.travel_bend(simd, sample) + offset.bend(simd, self.isa, sample));
         }
-        for lane in set_bits(crossing) {
-            let (sample, lane) = (samples[lane % BATCH], lane % BATCH);
-            let crossing = Curve::line(0, steps[lane]).bent_by(bends[lane].to_array(), bent);
-            let width =
-                width.line::<N>(sample).bent_by(width_bends[lane].to_array(), width.margin > 0);
-            let Some(edge) = W::lone_edge(&crossing, &width, timed.times[lane], at_width(lane))
-            else {
-                unsure |= 1 << lane;
-                break;
-            };
-            draw(sample, edge);
+        if N == CURVED && margins.width > 0 && (W::HAS_CORNERS || at_width) {
+            let of_width = width.bend(simd, self.isa, sample);
+            (bend, width_bend) =
+                (Some(bend.unwrap_or(zero) - of_width * f32::from(at_width)), Some(of_width));
         }
-        if unsure == 0 {
-            return usual ^ left;
-        }
-        set_bits(unsure).for_each(|lane| suspects.unusual |= 1 << samples[lane % BATCH]);
-        usual & low_bits(samples[unsure.trailing_zeros() as usize % BATCH])
+        let time = match lone::crossing(ends, bend, margins.phase + margins.width) {
+            Lone::Nothing => return Lone::Nothing,
+            Lone::One(time) => time,
+            Lone::Unsure => return Lone::Unsure,
+        };
+        let crossing =
+            Curve::line(ends[0], ends[1]).bent_by(bend.unwrap_or(zero).to_array(), bend.is_some());
+        let width = Curve::line(from.width, to.width)
+            .bent_by(width_bend.unwrap_or(zero).to_array(), width_bend.is_some());
+        W::lone_edge(&crossing, &width, time, at_width).map_or(Lone::Unsure, Lone::One)
     }
 
     /// Draws the edges of any interval, and returns the naive wave at its end.
@@ -348,10 +325,4 @@ fn widened<S: Simd>([from, to]: [Ints<S>; 2], margin: Option<i32>) -> [Ints<S>; 
 #[inline(always)]
 fn any_cycles<S: Simd>(bits: Ints<S>) -> u64 {
     (bits.cast_unsigned() >> CYCLE_BITS).cast_signed().simd_gt(0).to_bitmask()
-}
-
-#[cold]
-#[inline(never)]
-fn before_first(bits: u64, stops: u64) -> u64 {
-    bits & low_bits(stops.trailing_zeros() as usize)
 }

@@ -12,6 +12,14 @@ pub const END: f32 = 0.5;
 /// How many coefficients a bend has.
 pub const TERMS: usize = 8;
 
+/// What each of them is multiplied by in the first four coefficients of a Taylor series.
+pub const BINOMIALS: [[f32; TERMS]; 4] = [
+    [1.0; TERMS],
+    [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0],
+    [0.0, 0.0, 1.0, 3.0, 6.0, 10.0, 15.0, 21.0],
+    [0.0, 0.0, 0.0, 1.0, 4.0, 10.0, 20.0, 35.0],
+];
+
 /// A straight line from one sample to the next, plus a bend.
 #[derive(Clone, Copy, Debug)]
 pub struct Curve {
@@ -177,14 +185,8 @@ pub fn root(terms: &[f32; TERMS], guess: f32, [first, last]: [f32; 2], rising: b
 /// One coefficient of a polynomial's Taylor series at `time`. The 0th is its value.
 #[inline(always)]
 pub fn taylor<const ORDER: usize>(terms: &[f32; TERMS], time: f32) -> f32 {
-    const BINOMIALS: [[u8; TERMS]; 4] = [
-        [1; TERMS],
-        [0, 1, 2, 3, 4, 5, 6, 7],
-        [0, 0, 1, 3, 6, 10, 15, 21],
-        [0, 0, 0, 1, 4, 10, 20, 35],
-    ];
     let term = |index: usize| match ORDER + index {
-        power @ ..TERMS => terms[power] * f32::from(BINOMIALS[ORDER][power]),
+        power @ ..TERMS => terms[power] * BINOMIALS[ORDER][power],
         _ => -0.0,
     };
     // In pairs, so that the products need not wait for each other.

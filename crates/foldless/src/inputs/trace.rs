@@ -5,7 +5,6 @@ use super::low_pass::{self, HISTORY, LOOK_AHEAD, TAPS};
 use super::signal::CHUNK;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
-use fearless_simd::i32x4;
 
 /// The length of a track that is read in straight lines...
 pub const STRAIGHT: usize = LANES;
@@ -94,12 +93,6 @@ impl<'a> Trace<'a> {
     #[inline(always)]
     pub fn vector<S: Simd>(self, simd: S, at: usize, delay: usize) -> Ints<S> {
         load::<S, Ints<S>>(simd, &self.window.samples.0, HISTORY + at % CHUNK - delay) + self.level
-    }
-
-    /// The first half of it.
-    #[inline(always)]
-    pub fn four<S: Simd>(self, simd: S, at: usize, delay: usize) -> i32x4<S> {
-        load::<S, i32x4<S>>(simd, &self.window.samples.0, HISTORY + at % CHUNK - delay) + self.level
     }
 
     /// The straight line over the interval that a track of length `N` reads at sample `at`.
