@@ -170,8 +170,8 @@ fn delayed<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
 /// vectors: a load that straddles two recent stores would stall.
 #[inline(always)]
 fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, edge: Edge) {
-    // A cast would branch.
-    let rounded = edge.age * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
+    // A cast would branch. An age just outside the interval is served by the nearest slice.
+    let rounded = edge.age.within(0.0, 1.0) * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
     let slice = rounded.to_bits() as usize % SLICES;
     let late = Floats::splat(simd, edge.age - (rounded - ROUNDER + 0.5) / SLICES as f32);
     let rows = &RESIDUALS.0[slice * ROWS * ROW + MARGIN - sample % LANES..][..ROWS * ROW];

@@ -14,6 +14,7 @@ fn control(param: Param, cycles: f32, sample: usize) -> f32 {
     match param {
         Param::Phase => 0.7 * sine,
         Param::Cutoff => 1500.0 + 1400.0 * sine,
+        Param::Detune => 25.0 + 26.0 * sine,
         Param::Harmonics => 9.0 + 8.0 * sine,
         _ => 0.5 + 0.52 * sine,
     }

@@ -5,6 +5,10 @@ use crate::simd::number::Number;
 use std::f32::consts::LN_2;
 
 pub const MOST_SAWS: usize = 16;
+pub const MOST_DETUNE: f32 = 1200.0;
+
+/// The logarithm of a cent's ratio.
+pub const CENT: f32 = LN_2 / 1200.0;
 
 /// The JP-8000's seven detunings, as Szabo (2010) measured them. Being uneven, they keep the beats
 /// from locking. Other counts take theirs from the curve through these.
@@ -72,7 +76,7 @@ const fn through_seven(place: f64) -> f64 {
 /// A saw's freq over the centre's. It is unfused, so that no instruction set drifts from another.
 #[inline(always)]
 pub fn ratio<N: Number>(detune: N, pitch: N) -> N {
-    let power = detune.within(0.0, 1200.0) * pitch * (LN_2 / 1200.0);
+    let power = detune.within(0.0, MOST_DETUNE) * pitch * CENT;
     let mut series = power.like(1.0);
     for term in (1..10u8).rev() {
         series = series * (power * f32::from(term).recip()) + 1.0;

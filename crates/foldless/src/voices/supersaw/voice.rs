@@ -44,11 +44,12 @@ impl Voice for SuperSaw {
             vectorize!(isa, |simd| stack.seat(simd, isa, chunk));
         }
         let speed = steady_speed(stack, context, chunk, left.len());
+        let detune = chunk.signal(2, left.len());
         let was_steady = std::mem::replace(&mut self.steady, speed.is_some());
         if let Some(speed) = speed {
             return vectorize_sized!(isa, left == CHUNK, |simd| stack.steady(
                 simd,
-                speed,
+                (speed, detune),
                 [left, right]
             ));
         }
@@ -73,7 +74,7 @@ impl Voice for SuperSaw {
     }
 }
 
-/// The centre's speed, if nothing else moves and the low-pass leaves the path straight: as it does
+/// The centre's speed, if nothing else moves but a slow detune, and the low-pass leaves the path straight: as it does
 /// when a control-rate freq steps from block to block.
 #[inline(always)]
 fn steady_speed(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> Option<f64> {
@@ -85,7 +86,7 @@ fn steady_speed(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> 
     let steady = stack.centre.travel.is_straight()
         && (len >= LANES || speed == stack.speeds.0[LAG - 1])
         && stack.centre.phase.is_at(level(1))
-        && stack.detune.is_at(level(2))
+        && (stack.detune.is_at(level(2)) || len >= LANES && stack.creeps(chunk.0[2]))
         && is_set(3, stack.settings[0])
         && is_set(4, stack.settings[1])
         && stack.sync.master.is_at(level(5));
