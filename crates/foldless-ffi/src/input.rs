@@ -73,11 +73,19 @@ impl LastInputs {
         }
     }
 
+    /// `None` unless all are constants, and the same but for the first. That is given if it is new.
     #[inline(always)]
-    pub fn are(&self, inputs: &[FoldlessInput]) -> bool {
+    pub fn change(&mut self, inputs: &[FoldlessInput]) -> Option<Option<f32>> {
         let same = |(input, value): (&FoldlessInput, &u32)| {
             Self::motion(input) | (input.value.to_bits() ^ value) as usize == 0
         };
-        inputs.len() == self.count as usize && inputs.iter().zip(&self.values).all(same)
+        let (first, others) =
+            inputs.split_first().filter(|_| inputs.len() == self.count as usize)?;
+        if Self::motion(first) != 0 || !others.iter().zip(&self.values[1..]).all(same) {
+            return None;
+        }
+        let (new, old) = (first.value.to_bits(), self.values[0]);
+        self.values[0] = new;
+        Some((new != old).then_some(first.value))
     }
 }

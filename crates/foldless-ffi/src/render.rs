@@ -26,8 +26,11 @@ pub unsafe extern "C" fn foldless_process(
     // SAFETY: the caller's promises are the ones needed.
     unsafe {
         if !inputs.is_null()
-            && last_inputs(voice).is_some_and(|last| last.are(slice::from_raw_parts(inputs, count)))
-            && try_shortcut(voice, out, frames, Oscillator::try_repeat)
+            && let Some(last) = last_inputs(voice)
+            && let Some(first) = last.change(slice::from_raw_parts(inputs, count))
+            && try_shortcut(voice, out, frames, |oscillator, out| {
+                oscillator.try_repeat_but(first, out)
+            })
         {
             return FoldlessStatus::Ok;
         }
@@ -86,7 +89,10 @@ unsafe fn refuse(
         (true, _) => FoldlessStatus::NullPointer,
     };
     // SAFETY: the caller's promises are the ones needed.
-    unsafe { silent_on_error(with_voice(voice, |_| fault), outs, frames) }
+    unsafe {
+        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
+        silent_on_error(with_voice(voice, |_| fault), outs, frames)
+    }
 }
 
 /// As `foldless_process`, with one of `outs` for each of the kind's outputs, and with a table if it

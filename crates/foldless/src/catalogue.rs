@@ -118,9 +118,9 @@ macro_rules! catalogue {
             }
 
             #[inline(never)]
-            pub(crate) fn try_repeat(&mut self, context: &Context, out: &mut [f32]) -> bool {
+            pub(crate) fn try_repeat(&mut self, context: &Context, first: Option<f32>, out: &mut [f32]) -> bool {
                 match self {
-                    $(Self::$name(voice) => voice.try_repeat(context, out),)*
+                    $(Self::$name(voice) => voice.try_repeat(context, first, out),)*
                 }
             }
         }

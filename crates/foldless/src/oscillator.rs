@@ -149,7 +149,14 @@ impl Oscillator {
     #[inline]
     #[must_use]
     pub fn try_repeat(&mut self, out: &mut [f32]) -> bool {
-        self.voice.try_repeat(&self.context, out)
+        self.try_repeat_but(None, out)
+    }
+
+    /// The same, but the first input may be a new constant. For the C ABI.
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_repeat_but(&mut self, first: Option<f32>, out: &mut [f32]) -> bool {
+        self.voice.try_repeat(&self.context, first, out)
     }
 
     /// As [`try_repeat`](Self::try_repeat), but freq may change. Every other input must be the same

@@ -24,6 +24,16 @@ impl Rest {
         Self { value, last: value, samples: u8::MAX }
     }
 
+    pub fn moving() -> Self {
+        Self { value: f32::NAN, last: f32::NAN, samples: 0 }
+    }
+
+    /// Whether it was last no constant.
+    #[inline(always)]
+    pub fn is_moving(&self) -> bool {
+        self.last.is_nan()
+    }
+
     #[inline(always)]
     pub fn is_at(&self, value: f32) -> bool {
         value == self.value

@@ -30,9 +30,9 @@ pub trait Voice {
     fn render_whole(&mut self, _: &Context, _: &Chunk, _table: TableView, _outs: [&mut [f32]; 2]) {}
 
     /// Renders any number of samples from the same constants as in the last chunk, if it can do so
-    /// without seeing them.
+    /// without seeing them. The first of them may have a new value.
     #[inline(always)]
-    fn try_repeat(&mut self, _context: &Context, _out: &mut [f32]) -> bool {
+    fn try_repeat(&mut self, _context: &Context, _first: Option<f32>, _out: &mut [f32]) -> bool {
         false
     }
 

@@ -32,18 +32,6 @@ impl<'a> Controls<Signal<'a>> {
             Default::default()
         }
     }
-
-    /// Whether phase, width and sync are these constants.
-    #[inline(always)]
-    pub fn are<W: Wave, F: Filter>(
-        chunk: &Chunk,
-        len: usize,
-        [phase, width, sync]: [f32; 3],
-    ) -> bool {
-        chunk.signal(1, len).level == phase
-            && (!W::HAS_WIDTH || chunk.signal(2, len).level == width)
-            && chunk.signal(Self::count::<W, F>() - 1, len).level == sync
-    }
 }
 
 impl Controls<f32> {

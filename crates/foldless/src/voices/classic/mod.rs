@@ -4,6 +4,7 @@
 //! work, and `routing` picks among the three.
 
 mod controls;
+mod line;
 mod moving;
 pub mod plain;
 pub mod routing;

@@ -1,12 +1,12 @@
 //! Sends each chunk down the cheapest path that gives the plain one's samples.
 
 use super::controls::Controls;
+use super::line::{Pace, Straight};
 use super::plain::State;
-use super::steady::Line;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
-use crate::inputs::rate::Rate;
+use crate::inputs::input::sane;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::{increment, position};
@@ -27,9 +27,8 @@ enum Route {
     Unstarted,
     /// The state follows the inputs.
     Moving,
-    /// Freq is constant at this rate, and phase, width and sync have long been `held`. The line
-    /// stands in for the state's path.
-    Steady { line: Line, rate: Rate, held: [f32; 3] },
+    /// A line stands in for the state's path.
+    Straight(Straight),
 }
 
 impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
@@ -38,56 +37,55 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
     #[inline(always)]
     fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
         let len = out.len();
-        // A line takes on a new freq only for a vector or more.
-        if let Route::Steady { line, rate, held } = &mut self.route
+        // A line takes on a new pace only for a vector or more.
+        if let Route::Straight(straight) = &mut self.route
             && let (vectors, []) = out.as_chunks_mut()
-            && let Some(increment) =
-                chunk.signal(0, len).constant().map(|freq| increment(freq, context.rate))
-            && Controls::are::<W, F>(chunk, len, *held)
-            && W::is_predictable(position(increment), line.width)
+            && let Some(pace) = straight.take_in::<W, F>(context.rate, chunk, len)
         {
-            *rate = context.rate;
-            self.state.steady(
-                context,
-                line,
-                increment,
-                &Controls::tuning::<W, F>(chunk, len),
-                vectors,
-            );
+            self.state.steady(context, &mut straight.line, pace, chunk.0, vectors);
         } else {
             self.follow(context, chunk, out);
         }
     }
 
     fn held_inputs(&self) -> Option<[f32; 3]> {
-        let held @ [phase, width, sync] = self.state.held();
-        let known = !F::TUNABLE
-            && !matches!(self.route, Route::Unstarted)
-            && held.iter().all(|value| !value.is_nan());
+        let held @ [phase, width, sync] = match &self.route {
+            Route::Unstarted => return None,
+            Route::Moving => self.state.held(),
+            Route::Straight(straight) => straight.held,
+        };
+        let known = !F::TUNABLE && held.iter().all(|value| !value.is_nan());
         known.then_some([phase, if W::HAS_WIDTH { width } else { sync }, sync])
     }
 
     #[inline(never)]
-    fn try_repeat(&mut self, context: &Context, out: &mut [f32]) -> bool {
-        let Route::Steady { line, rate, .. } = &mut self.route else {
+    fn try_repeat(&mut self, context: &Context, freq: Option<f32>, out: &mut [f32]) -> bool {
+        let Route::Straight(straight) = &mut self.route else {
             return false;
         };
-        if F::TUNABLE || *rate != context.rate {
+        if F::TUNABLE || straight.rate != context.rate || !straight.is_held() {
             return false;
         }
-        match out.as_chunks_mut() {
-            ([], [sample]) => *sample = self.state.steady_sample(context, line),
-            (vectors, []) if (1..=CHUNK / LANES).contains(&vectors.len()) => {
-                self.state.steady(context, line, line.increment, &Default::default(), vectors)
+        match (out.as_chunks_mut(), freq) {
+            (([], [sample]), None) => *sample = self.state.steady_sample(context, straight),
+            ((vectors, []), _) if (1..=CHUNK / LANES).contains(&vectors.len()) => {
+                let line = &mut straight.line;
+                let phase =
+                    freq.map_or(line.pace.phase, |freq| increment(sane(freq), context.rate));
+                if freq.is_some() && !W::is_predictable(position(phase), line.width) {
+                    return false;
+                }
+                self.state.steady(context, line, Pace { phase, width: 0 }, &[], vectors)
             }
-            _ => self.state.steady_block(context, line, out),
+            (_, None) => self.state.steady_block(context, straight, out),
+            (_, Some(_)) => return false,
         }
         true
     }
 
     fn restart(&mut self) {
-        if let Route::Steady { line, .. } = self.route {
-            self.state.leave_line(&line);
+        if let Route::Straight(straight) = &self.route {
+            self.state.leave_line(straight);
             self.route = Route::Moving;
         }
         self.state.sync.restart();
@@ -101,7 +99,7 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         let (state, len) = (&mut self.state, out.len());
         match &self.route {
             Route::Moving => {}
-            Route::Steady { line, .. } => state.leave_line(line),
+            Route::Straight(straight) => state.leave_line(straight),
             Route::Unstarted => state.start(&Controls::at::<W, F>(chunk, 0)),
         }
         let vectors = out.as_chunks_mut().0;
@@ -118,9 +116,6 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         if !len.is_multiple_of(LANES) {
             state.plain(context, chunk, len / LANES * LANES, out);
         }
-        self.route = match state.to_line() {
-            Some(line) => Route::Steady { line, rate: context.rate, held: state.held() },
-            None => Route::Moving,
-        };
+        self.route = state.to_line(context.rate).map_or(Route::Moving, Route::Straight);
     }
 }

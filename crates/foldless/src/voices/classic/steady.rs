@@ -1,125 +1,75 @@
-//! Constant inputs: the path is a straight line, so its edges are predicted and its tracks are not
-//! kept.
+//! Plays a line. Its edges are predicted, not searched for.
 
 use super::controls::Controls;
+use super::line::{Line, Pace, Straight};
 use super::plain::State;
 use crate::edges::prediction::predict;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
+use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::lag;
-use crate::phase::accumulator::{FINE_BITS, Glide, advanced, position};
-use crate::phase::path::Path;
-use crate::phase::position::{CYCLE, Point, clipped};
+use crate::phase::accumulator::{Glide, position};
+use crate::phase::position::{CYCLE, Point};
 use crate::simd::isa::vectorize_sized;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
 
-/// A straight path. It stands in for the voice's own, which is out of date meanwhile.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Line {
-    /// The phase at the next sample, in the accumulator's units.
-    phase: i64,
-    pub increment: i64,
-    pub width: i32,
-}
-
-impl Line {
-    /// The phase this many samples before the next.
-    #[inline(always)]
-    fn back(&self, samples: usize) -> i64 {
-        advanced(self.phase, self.increment, -(samples as i64))
-    }
-}
-
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
-    /// What the phase is ahead of the travel by.
-    fn lead(&self) -> i64 {
-        i64::from(self.path.phasor.offset.back(0).wrapping_sub(self.edges.origin)) << FINE_BITS
-    }
+    /// From the next sample to the one that is heard then.
+    const HEARD: i64 = -(lag(N) as i64);
 
-    /// The line that the path is on, if it has been for long enough that its edges can be predicted.
-    #[inline(always)]
-    pub fn to_line(&self) -> Option<Line> {
-        let Path { phasor, width, .. } = &self.path;
-        if !phasor.travel.is_straight()
-            || self.held().iter().any(|value| value.is_nan())
-            || self.edges.is_busy()
-        {
-            return None;
-        }
-        let phase = phasor.accumulator.wrapping_add(self.lead());
-        let line = Line { phase, increment: phasor.increment, width: clipped(width.back(0)) };
-        W::is_predictable(position(line.increment), line.width).then_some(line)
-    }
-
-    /// The phase, width and sync that it rests at; NaN for one that moves.
-    #[inline(always)]
-    pub fn held(&self) -> [f32; 3] {
-        let width = if W::HAS_WIDTH { self.path.width_input.value } else { 0.0 };
-        [self.path.phasor.phase.value, width, self.sync.master.value]
-    }
-
-    /// Brings the path up to date.
-    pub fn leave_line(&mut self, line: &Line) {
-        self.path.phasor.straighten(line.phase.wrapping_sub(self.lead()), line.increment);
-        let [_, now] = self.path.ends();
-        self.edges.skip_to(now);
-    }
-
-    /// Any number of samples along `line`.
+    /// Any number of samples along a line with no ramp.
     #[inline(never)]
-    pub fn steady_block(&mut self, context: &Context, line: &mut Line, out: &mut [f32]) {
+    pub fn steady_block(&mut self, context: &Context, straight: &mut Straight, out: &mut [f32]) {
         let (whole, rest) = out.as_chunks_mut();
         for vectors in whole.chunks_mut(CHUNK / LANES) {
-            self.steady(context, line, line.increment, &Default::default(), vectors);
+            let line = &mut straight.line;
+            self.steady(context, line, line.pace, &[], vectors);
         }
-        rest.fill_with(|| self.steady_sample(context, line));
+        rest.fill_with(|| self.steady_sample(context, straight));
     }
 
-    /// The next sample along `line`.
+    /// The next sample along such a line.
     #[inline(always)]
-    pub fn steady_sample(&mut self, context: &Context, line: &mut Line) -> f32 {
-        let [from, to] = [lag(N) + 1, lag(N)].map(|samples| position(line.back(samples)));
-        let mut passed = from ^ to;
-        if W::HAS_WIDTH {
-            passed |= from.wrapping_sub(line.width) ^ to.wrapping_sub(line.width);
-        }
-        let sample = if passed & -CYCLE == 0 {
-            let point = Point { phase: to & (CYCLE - 1), width: line.width };
+    pub fn steady_sample(&mut self, context: &Context, straight: &mut Straight) -> f32 {
+        let line = Line { pace: Pace { width: 0, ..straight.line.pace }, ..straight.line };
+        let sample = if !line.after(Self::HEARD - 1).has_edge::<W>(1) {
+            let phase = position(line.after(Self::HEARD).phase) & (CYCLE - 1);
+            let point = Point { phase, width: line.width };
             self.filter.next(W::value(point, point.phase < point.width))
         } else {
-            self.sample_with_edge(context, line)
+            self.sample_with_edge(context, straight)
         };
-        line.phase = line.phase.wrapping_add(line.increment);
+        straight.line.phase = line.phase.wrapping_add(line.pace.phase);
         sample
     }
 
     /// On the plain path. A sample's own freq is heard only in later ones.
     #[inline(never)]
-    fn sample_with_edge(&mut self, context: &Context, line: &Line) -> f32 {
-        let [phase, width, sync] = self.held();
-        self.leave_line(line);
+    fn sample_with_edge(&mut self, context: &Context, straight: &Straight) -> f32 {
+        let [phase, width, sync] = straight.held;
+        self.leave_line(straight);
         self.next_sample(context, 0.0, &Controls { phase, width, sync, tuning: [0.0; 2] })
     }
 
-    /// A chunk along `line`, which takes on a new increment at its start. The low-pass leaves such
-    /// a sudden bend alone.
+    /// A chunk along `line`, which takes on a new pace at its start. The low-pass leaves such
+    /// a sudden bend alone. Of the inputs it reads only cutoff and res.
     #[inline(always)]
     pub fn steady(
         &mut self,
         context: &Context,
         line: &mut Line,
-        increment: i64,
-        tuning: &[Signal; 2],
+        pace: Pace,
+        inputs: &[Signal],
         out: &mut [[f32; LANES]],
     ) {
         vectorize_sized!(context.isa, out == CHUNK / LANES, |simd| self.draw_line(
             simd,
             context.rate,
-            (line, increment),
-            *tuning,
+            (line, pace),
+            Controls::tuning::<W, F>(&Chunk(inputs), out.len() * LANES),
             out
         ));
     }
@@ -129,34 +79,65 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         &mut self,
         simd: S,
         rate: Rate,
-        (line, increment): (&mut Line, i64),
+        (line, pace): (&mut Line, Pace),
         tuning: [Signal; 2],
         out: &mut [[f32; LANES]],
     ) {
-        let (old, new, len) =
-            (*line, Line { increment, ..*line }, out.len().min(CHUNK / LANES) * LANES);
-        *line = Line { phase: advanced(new.phase, increment, len as i64), ..new };
+        let (old, pace) = (Line { pace: line.pace.of::<W>(), ..*line }, pace.of::<W>());
+        let (new, len) = (Line { pace, ..old }, out.len().min(CHUNK / LANES) * LANES);
+        Line { phase: line.phase, width: line.width, .. } = new.after(len as i64);
+        line.pace = pace;
         // The wave comes first: it keeps the processor busy while it learns whether there are edges.
-        let (mut naive, width) = (Aligned([0.0; _]), Ints::splat(simd, new.width));
-        let mut glide = Glide::new(simd, new.back(lag(N)), increment);
-        for at in vectors(len) {
-            store(W::values(glide.next(), width), &mut naive.0, at);
-        }
+        let mut naive = Aligned([0.0; _]);
+        Self::trace_line(
+            simd,
+            &new,
+            len,
+            #[inline(always)]
+            |at, wave| store(wave, &mut naive.0, at),
+        );
         let mut canvas = Default::default();
         let mut bend = 0;
         self.filter.begin(simd, &mut canvas, rate, tuning, len);
-        if old.increment != increment {
+        if old.pace != pace {
             bend = lag(N) + 1;
-            let before = W::values(Glide::new(simd, old.back(lag(N)), old.increment).next(), width);
-            store(
-                lane_numbers(simd).simd_lt(bend as i32).select(before, load(simd, &naive.0, 0)),
-                &mut naive.0,
-                0,
+            let (is_old, newer) =
+                (lane_numbers(simd).simd_lt(bend as i32), load(simd, &naive.0, 0));
+            Self::trace_line(
+                simd,
+                &old,
+                LANES,
+                #[inline(always)]
+                |_, wave| store(is_old.select(wave, newer), &mut naive.0, 0),
             );
-            self.draw_edges(simd, &mut canvas, &old, 0..bend);
+            if old.after(Self::HEARD - 1).has_edge::<W>(bend) {
+                let (state, canvas) = (&*self, &mut canvas);
+                out_of_line(
+                    simd,
+                    #[inline(always)]
+                    move || state.draw_edges(simd, canvas, &old, 0..lag(N) + 1),
+                );
+            }
         }
         self.draw_edges(simd, &mut canvas, &new, bend..len);
         self.filter.finish(simd, &mut canvas, &naive, out);
+    }
+
+    /// Calls `each` with the vectors of the naive wave, and where they start.
+    #[inline(always)]
+    fn trace_line<S: Simd>(
+        simd: S,
+        line: &Line,
+        len: usize,
+        mut each: impl FnMut(usize, Floats<S>),
+    ) {
+        let stretch = line.pace.width;
+        let mut widths = (lane_numbers(simd) + Self::HEARD as i32) * stretch + line.width;
+        let mut glide = Glide::new(simd, line.after(Self::HEARD).phase, line.pace.phase);
+        for at in vectors(len) {
+            each(at, W::values(glide.next(), widths));
+            widths += stretch * LANES as i32;
+        }
     }
 
     #[inline(always)]
@@ -167,11 +148,10 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         line: &Line,
         samples: std::ops::Range<usize>,
     ) {
-        let start = line.back(lag(N) + 1 - samples.start);
+        let Line { phase, width, pace, .. } = line.after(Self::HEARD - 1 + samples.start as i64);
         predict::<W>(
-            start,
-            line.increment,
-            line.width,
+            [phase, pace.phase],
+            [width, pace.width],
             samples.end - samples.start,
             #[inline(always)]
             |interval, edge| {

@@ -38,7 +38,7 @@ impl Stack {
         let later = (detune.sample(0) + detune.sample(heard - 1)) * 0.5 * heard as f32;
         self.tune(simd, (earlier + later) / len as f32);
         self.detunes.0 = std::array::from_fn(|index| detune.sample(heard + index));
-        self.detune = Rest::at(f32::NAN);
+        self.detune = Rest::moving();
     }
 
     /// A chunk at this speed of the centre. The last one holds for the first `LAG` samples.
@@ -74,9 +74,8 @@ impl Stack {
                     if first == 0 && speeds[0] != speed { (speeds[0], LAG) } else { (speed, len) };
                 let increment = fine(speed * ratio);
                 predict::<Saw>(
-                    phase,
-                    increment,
-                    0,
+                    [phase, increment],
+                    [0; 2],
                     end - first,
                     #[inline(always)]
                     |interval, edge| {
