@@ -67,13 +67,11 @@ pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> F
 /// none is so much larger than the one before that it might be sudden.
 #[inline(always)]
 fn take_usual<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) -> bool {
-    let (mut calm, mut earlier) = (Ints::splat(simd, i32::MAX), bends_at(simd, recent, 6).abs());
+    let mut calm = Ints::splat(simd, i32::MAX);
     for at in vectors(TAPS) {
-        let bends = bends_at(simd, recent, at + 7);
+        let (before, bends) = (bends_at(simd, recent, at + 6), bends_at(simd, recent, at + 7));
         store(bends.to_float::<Floats<S>>(), all, at);
-        let before = if at == 0 { earlier } else { earlier.slide::<{ LANES - 1 }>(bends.abs()) };
-        (calm, earlier) =
-            (calm.min(before - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed()), bends.abs());
+        calm = calm.min(before.abs() - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed());
     }
     calm.simd_gt(ROUNDING).all_true()
 }
@@ -109,16 +107,14 @@ fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32; TAPS]) -> Floats<S> 
 #[inline(always)]
 pub fn add_bends<S: Simd>(simd: S, samples: &[i32], len: usize, sums: &mut [f32]) {
     // As in `take_usual`. The very last is past the samples, and nothing reads it.
-    let mut earlier = bends_at(simd, samples, 1).abs().rotate_elements_right::<2>();
     let mut calm = bends_at(simd, samples, 3).abs()
         - (bends_at(simd, samples, 4).unsigned_abs() >> SUDDEN_BITS).cast_signed();
     let mut all = Aligned([0.0; TAPS + CHUNK]);
     for at in vectors(TAPS + len.min(CHUNK)) {
-        let bends = bends_at(simd, samples, at + 7);
-        let room = earlier.slide::<{ LANES - 1 }>(bends.abs())
-            - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed();
+        let (before, bends) = (bends_at(simd, samples, at + 6), bends_at(simd, samples, at + 7));
+        let room = before.abs() - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed();
         let inside = lane_numbers(simd).simd_lt((TAPS + len - 1 - at) as i32);
-        (calm, earlier) = (inside.select(calm.min(room), calm), bends.abs());
+        calm = inside.select(calm.min(room), calm);
         store(bends.to_float::<Floats<S>>(), &mut all.0, at);
     }
     if !calm.simd_gt(ROUNDING).all_true() {
