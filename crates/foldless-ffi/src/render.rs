@@ -125,12 +125,13 @@ pub unsafe extern "C" fn foldless_render(
     let render = |oscillator: &mut Oscillator| {
         // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.
         unsafe {
-            let view = (!table.is_null())
-                .then(|| TableView::new(slice::from_raw_parts(table, table_size)));
-            let (inputs, table, kind) =
-                (slice::from_raw_parts(inputs, count), view.flatten(), oscillator.kind());
+            let table = match table.is_null() {
+                true => Some(TableView::SINE),
+                false => TableView::new(slice::from_raw_parts(table, table_size)),
+            };
+            let Some(table) = &table else { return FoldlessStatus::BadTable };
+            let (inputs, kind) = (slice::from_raw_parts(inputs, count), oscillator.kind());
             match *outs {
-                _ if matches!(view, Some(None)) => FoldlessStatus::BadTable,
                 [left, right] if overlap(left, right, frames) => FoldlessStatus::BadMemory,
                 _ if out_count != kind.outputs() => FoldlessStatus::BadOutputCount,
                 _ if count != kind.params().len() => FoldlessStatus::BadInputCount,

@@ -96,7 +96,7 @@ macro_rules! catalogue {
             }
 
             #[inline(never)]
-            pub(crate) fn render_whole(&mut self, context: &Context, chunk: &Chunk, table: TableView, outs: [&mut [f32]; 2]) {
+            pub(crate) fn render_whole(&mut self, context: &Context, chunk: &Chunk, table: &TableView, outs: [&mut [f32]; 2]) {
                 match self {
                     $(Self::$name(voice) => voice.render_whole(context, chunk, table, outs),)*
                 }

@@ -116,7 +116,11 @@ impl Oscillator {
         let (first, rest) = outs.split_first_mut().ok_or(Error::Outputs)?;
         let mut seconds = rest.iter_mut().flat_map(|second| second.chunks_mut(CHUNK));
         for_each_chunk::<{ Kind::MAX_INPUTS }>(inputs, first, |signals, first| {
-            self.render_chunk(signals, table, [first, seconds.next().unwrap_or_default()]);
+            self.render_chunk(
+                signals,
+                table.as_ref().unwrap_or(&TableView::SINE),
+                [first, seconds.next().unwrap_or_default()],
+            );
         });
         Ok(())
     }
@@ -131,16 +135,10 @@ impl Oscillator {
     /// One chunk of [`render`](Self::render). In mono the second output is empty.
     #[doc(hidden)]
     #[inline]
-    pub fn render_chunk(
-        &mut self,
-        signals: &[Signal],
-        table: Option<TableView>,
-        outs: [&mut [f32]; 2],
-    ) {
+    pub fn render_chunk(&mut self, signals: &[Signal], table: &TableView, outs: [&mut [f32]; 2]) {
         if self.kind.outputs() == 1 && !self.kind.takes_table() {
             return self.process_chunk(signals, outs[0]);
         }
-        let table = table.unwrap_or(TableView::SINE);
         self.voice.render_whole(&self.context, &Chunk(signals), table, outs);
     }
 

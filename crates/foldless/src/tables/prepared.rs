@@ -6,8 +6,8 @@
 
 use super::error::{LONGEST_FRAME, MOST_FRAMES};
 
-/// The shortest row has 2^this samples, which is enough for the levels up to `SHORT_LEVELS`.
-pub const SHORTEST_BITS: u32 = 8;
+/// The shortest row has this many samples, which is enough for the levels up to `SHORT_LEVELS`.
+pub const SHORTEST: usize = 256;
 pub const SHORT_LEVELS: usize = 5;
 /// A row repeats this many samples, so that four can be read from any place in the cycle.
 pub const GUARD: usize = 4;
@@ -18,6 +18,7 @@ pub const LOUDEST: f32 = 1e6;
 /// The header is this mark, the number of frames, their size, and a stamp. The mark changes with the
 /// layout. All are small, in case they are played.
 const MARK: f32 = 1.234_568e-4;
+/// A count over this, plus a half, has the count in its low bits.
 const COUNT_SCALE: f32 = 16_777_216.0;
 pub const HEADER: usize = 4;
 
@@ -33,7 +34,6 @@ pub struct Row {
 impl Row {
     #[inline(always)]
     pub const fn of(rank: usize) -> Self {
-        const SHORTEST: usize = 1 << SHORTEST_BITS;
         let partials = (2 + rank % 2) << (rank / 2) >> 1;
         let (short, length) = match rank {
             _ if rank < 2 * SHORT_LEVELS => (rank, SHORTEST),
@@ -50,17 +50,29 @@ impl Row {
     }
 }
 
+static ROWS: [Row; top_rank(LONGEST_FRAME) + 1] = {
+    let (mut rows, mut rank) = ([Row::of(0); _], 0);
+    while rank < rows.len() {
+        (rows[rank], rank) = (Row::of(rank), rank + 1);
+    }
+    rows
+};
+
 /// The rank of the row that has all partials of a frame of this size.
+#[inline(always)]
 pub const fn top_rank(frame_size: usize) -> usize {
-    2 * (frame_size / 2).next_power_of_two().ilog2() as usize
+    // A float's exponent is quicker to find than an integer's highest bit.
+    2 * ((((frame_size & !1) as i32 - 1) as f32).to_bits() as usize / (1 << 23) - 127)
 }
 
 /// How many floats a frame takes...
+#[inline(always)]
 pub const fn stride(frame_size: usize) -> usize {
-    Row::of(top_rank(frame_size)).end()
+    ROWS[top_rank(frame_size)].end()
 }
 
 /// ...and a table.
+#[inline(always)]
 pub const fn size(frames: usize, frame_size: usize) -> usize {
     HEADER + frames * stride(frame_size) + 1
 }
@@ -76,8 +88,8 @@ pub fn seal(floats: &mut [f32], frames: usize, frame_size: usize, stamp: u32) {
 #[derive(Clone, Copy, Debug)]
 pub struct TableView<'a> {
     samples: &'a [f32],
-    frames: u16,
-    frame_size: u16,
+    frames: u32,
+    frame_size: u32,
     stride: u32,
     top_rank: u32,
     stamp: u32,
@@ -98,19 +110,19 @@ impl<'a> TableView<'a> {
 
     /// The table in a copy of [`Table::as_floats`](crate::Table::as_floats), if that is what these
     /// are. It takes no time to speak of, and whatever the floats hold, rendering them is safe.
-    #[inline]
+    #[inline(always)]
     pub fn new(floats: &'a [f32]) -> Option<Self> {
         let &[MARK, frames, frame_size, stamp, ref samples @ .., MARK] = floats else {
             return None;
         };
-        let [frames, frame_size] =
-            [frames, frame_size].map(|count| (count * COUNT_SCALE) as u32 as usize);
+        let [frames, frame_size] = [frames, frame_size]
+            .map(|count| (count + 0.5).to_bits().wrapping_sub(0.5f32.to_bits()) as usize);
         let sound =
             (1..=MOST_FRAMES).contains(&frames) && (2..=LONGEST_FRAME).contains(&frame_size);
         (sound && floats.len() == size(frames, frame_size)).then(|| Self {
             samples,
-            frames: frames as u16,
-            frame_size: frame_size as u16,
+            frames: frames as u32,
+            frame_size: frame_size as u32,
             stride: stride(frame_size) as u32,
             top_rank: top_rank(frame_size) as u32,
             stamp: stamp.to_bits(),
@@ -120,12 +132,12 @@ impl<'a> TableView<'a> {
     /// How many frames it has.
     #[inline]
     pub fn frames(self) -> usize {
-        self.frames.into()
+        self.frames as usize
     }
 
     /// How many samples each had.
     pub fn frame_size(self) -> usize {
-        self.frame_size.into()
+        self.frame_size as usize
     }
 
     #[inline(always)]
@@ -146,13 +158,6 @@ impl<'a> TableView<'a> {
     /// The row of this rank, or the last.
     #[inline(always)]
     pub(crate) fn row(self, rank: usize) -> Row {
-        static ROWS: [Row; top_rank(LONGEST_FRAME) + 1] = {
-            let (mut rows, mut rank) = ([Row::of(0); _], 0);
-            while rank < rows.len() {
-                (rows[rank], rank) = (Row::of(rank), rank + 1);
-            }
-            rows
-        };
         ROWS[rank.min(self.top_rank()).min(ROWS.len() - 1)]
     }
 

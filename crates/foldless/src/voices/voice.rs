@@ -27,7 +27,8 @@ pub trait Voice {
 
     /// The same for a voice that takes a table or has two outputs. Others are never asked.
     #[inline(always)]
-    fn render_whole(&mut self, _: &Context, _: &Chunk, _table: TableView, _outs: [&mut [f32]; 2]) {}
+    fn render_whole(&mut self, _: &Context, _: &Chunk, _table: &TableView, _outs: [&mut [f32]; 2]) {
+    }
 
     /// Renders any number of samples from the same constants as in the last chunk, if it can do so
     /// without seeing them. The first of them may have a new value.

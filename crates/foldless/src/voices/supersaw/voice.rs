@@ -27,7 +27,7 @@ impl Voice for SuperSaw {
 
     fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
         let right = &mut [0.0; CHUNK][..out.len()];
-        self.render_whole(context, chunk, TableView::SINE, [out, right]);
+        self.render_whole(context, chunk, &TableView::SINE, [out, right]);
         out.iter_mut().zip(right).for_each(|(left, right)| *left = sane(0.5 * (*left + *right)));
     }
 
@@ -35,7 +35,7 @@ impl Voice for SuperSaw {
         &mut self,
         context: &Context,
         chunk: &Chunk,
-        _: TableView,
+        _: &TableView,
         [left, right]: [&mut [f32]; 2],
     ) {
         let (stack, isa) = (&mut self.stack, context.isa);

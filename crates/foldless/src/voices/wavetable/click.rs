@@ -4,7 +4,9 @@
 //! slope over its frequency squared. Where the cut falls on a step in the table those impulses add
 //! up to a *click* that is heard in the band, though the partials are not.
 
-use super::reader::{self, Frames, Places, length_bits};
+use super::frames::Frames;
+use super::places::{Places, Rows};
+use super::reader;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -15,28 +17,34 @@ const CUT: f32 = 0.4;
 
 /// The area of the click, for a jump between two phases at a speed in cycles a sample.
 #[inline(always)]
-pub fn area<S: Simd>(simd: S, table: TableView, pos: f32, speed: f32, [from, to]: [i32; 2]) -> f32 {
+pub fn area<S: Simd>(
+    simd: S,
+    table: &TableView,
+    pos: f32,
+    speed: f32,
+    [from, to]: [i32; 2],
+) -> f32 {
     // Each lane has an octave more than the one before it.
     let lowest = ((CUT / speed.abs()) as u32).max(1).ilog2() as i32;
     let levels = (lane_numbers(simd) + lowest).min(table.top_rank() as i32 / 2);
-    let (mut frames, mut places, mut changes) = (Frames::FIRST, Places::NONE, [0.0; _]);
-    frames.hold(simd, table, pos);
-    places.set_on_levels(0, &frames, levels, Ints::splat(simd, from));
-    places.set_on_levels(LANES, &frames, levels, Ints::splat(simd, to));
+    let partials: Floats<S> = ((levels + 127) << 23).bitcast();
+    let ([rows, _], mut places, mut changes) = (Rows::of_levels(partials), Places::NONE, [0.0; _]);
+    let frames = Frames::at(table, pos);
+    places.set(0, (frames, rows), Ints::splat(simd, from));
+    places.set(LANES, (frames, rows), Ints::splat(simd, to));
     reader::read(
         simd,
-        (table, &frames),
+        (table, frames),
         0..LANES,
         &mut changes,
         #[inline(always)]
         |reader, _| reader.slope_at(&places, LANES) - reader.slope_at(&places, 0),
     );
-    let lengths = (Ints::splat(simd, 1) << length_bits(levels)).to_float::<Floats<S>>();
-    let slopes = load::<S, Floats<S>>(simd, &changes, 0) * lengths;
+    let slopes = load::<S, Floats<S>>(simd, &changes, 0) * rows.length;
     let octaves = slopes - Floats::splat(simd, slopes[0]).slide::<{ LANES - 1 }>(slopes);
 
     // An octave's mean square frequency is about half that of its top.
-    let tops = (Ints::splat(simd, 1) << levels).to_float::<Floats<S>>() * speed.abs();
+    let tops = partials * speed.abs();
     let (shares, tops) = ((tops * (1.0 / CUT) - 1.0).within(0.0, 1.0), tops.max(CUT));
     (octaves * shares / (tops * tops)).to_array().iter().sum::<f32>() * (2.0 * speed / (TAU * TAU))
 }

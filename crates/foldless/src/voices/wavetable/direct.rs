@@ -1,11 +1,12 @@
 //! The wave at the sample rate itself, from the brightest row that does not alias into the band.
 
+use super::frames::Frames;
 use super::line::Line;
-use super::reader::{self, Frames, Places};
+use super::places::{Places, Rows};
+use super::reader;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
 use crate::phase::accumulator::{FINE_BITS, Glide};
-use crate::phase::position::{CYCLE, CYCLE_BITS};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -34,7 +35,7 @@ impl Direct {
     /// Rows are a half apart at most, so all up to 16 kHz is whole. What passes Nyquist at 44.1 kHz
     /// folds back above 20 kHz.
     #[inline(always)]
-    pub fn aim(&mut self, table: TableView, rate: Rate, speed: f32, heard: bool) -> bool {
+    pub fn aim(&mut self, table: &TableView, rate: Rate, speed: f32, heard: bool) -> bool {
         let partials = (24_000.0 * rate.period as f32).within(0.5, 0.545) / speed;
         // Ranks count a float's exponent and the first bit of its mantissa.
         self.wanted =
@@ -54,7 +55,7 @@ impl Direct {
     pub fn render<S: Simd>(
         &mut self,
         simd: S,
-        table: TableView,
+        table: &TableView,
         (line, travel): (&Line, i64),
         len: usize,
         out: &mut [f32; CHUNK],
@@ -62,22 +63,23 @@ impl Direct {
         if self.wanted != self.rank && self.left <= 0.0 {
             (self.older, self.rank, self.left) = (self.rank, self.wanted, 1.0);
         }
-        let ([pos, step], mut frames) = (line.pos, Frames::FIRST);
-        match step == 0.0 {
-            true => frames.hold(simd, table, pos.within(0.0, 1.0)),
-            false => frames.follow(
+        let ([pos, step], mut room) = (line.pos, None);
+        let frames = match step == 0.0 {
+            true => Frames::at(table, pos.within(0.0, 1.0)),
+            false => Frames::along(
                 table,
                 len,
                 #[inline(always)]
                 |at| ramp(simd, pos, step, at).within(0.0, 1.0),
+                &mut room,
             ),
-        }
+        };
         let phase =
             [travel.wrapping_add(i64::from(line.offset) << FINE_BITS), line.increment + line.slope];
-        read(simd, table, (&frames, self.rank), phase, len, out);
+        read(simd, table, (frames, self.rank), phase, len, out);
         if self.left > 0.0 {
             let mut older = Aligned([0.0; CHUNK]);
-            read(simd, table, (&frames, self.older), phase, len, &mut older.0);
+            read(simd, table, (frames, self.older), phase, len, &mut older.0);
             for at in vectors(len.min(CHUNK)) {
                 let (new, fade) =
                     (load::<S, Floats<S>>(simd, out, at), ramp(simd, self.left, -FADE, at));
@@ -92,25 +94,17 @@ impl Direct {
 #[inline(always)]
 fn read<S: Simd>(
     simd: S,
-    table: TableView,
-    (frames, rank): (&Frames, u8),
+    table: &TableView,
+    (frames, rank): (Frames, u8),
     [start, step]: [i64; 2],
     len: usize,
     out: &mut [f32; CHUNK],
 ) {
-    // The length is 1 or 3 times a power of two.
-    let (row, mut places) = (table.row(rank.into()), Places::NONE);
-    let bits = row.length.trailing_zeros();
-    let (odd, shift, mut phases) =
-        ((row.length >> bits) as i32, CYCLE_BITS - bits, Glide::new(simd, start, step));
+    let (rows, mut phases) =
+        (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
+    let mut places = Places::NONE;
     for at in vectors(CHUNK) {
-        let place = (phases.next() & (CYCLE - 1)) * odd;
-        places.set(
-            at,
-            frames,
-            (place >> shift) + row.start as i32,
-            place.cast_unsigned() << (32 - shift),
-        );
+        places.set(at, (frames, rows), phases.next());
     }
     reader::read(
         simd,

@@ -48,6 +48,6 @@ pub fn partials<N: Number>(pace: N) -> N {
 /// As many of them as a table has. The number's exponent is the brighter of two levels, and its
 /// mantissa how far the fade to that one has come.
 #[inline(always)]
-pub fn within<N: Number>(table: TableView, partials: N) -> N {
-    partials.within(1.0, (2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON))
+pub fn within<N: Number>(table: &TableView, partials: N) -> N {
+    partials.within(2.0, ((2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON)).max(2.0))
 }

@@ -15,24 +15,35 @@ pub struct Line {
     pub slope: i64,
     /// The phase input at the first sample, as a position.
     pub offset: i32,
+    /// That input, if it is a constant, and else NaN.
+    pub held: f32,
     /// pos at the first sample, and its step.
     pub pos: [f32; 2],
 }
 
 impl Line {
-    /// `offset` is where the phase input was heading.
+    /// `offset` is where the phase input was heading, and `held` the value that it stood at, or NaN.
     #[inline(always)]
-    pub fn of(rate: Rate, [freq, phase, pos]: [Signal; 3], offset: i32) -> Option<Self> {
+    pub fn of(
+        rate: Rate,
+        [freq, phase, pos]: [&Signal; 3],
+        (offset, held): (i32, f32),
+    ) -> Option<Self> {
         let freq =
             freq.constant().filter(|_| phase.samples.is_empty() && pos.samples.is_empty())?;
-        let first = phase.less_whole_cycles().sample(0);
+        let (increment, pos) = (increment(freq, rate), [pos.sample(0), pos.step]);
+        if phase.level == held {
+            return Some(Self { increment, slope: 0, offset, held, pos });
+        }
+        let first = offset_after(offset, phase.less_whole_cycles().sample(0));
         let line = Self {
-            increment: increment(freq, rate),
+            increment,
             slope: phase_slope(phase.step),
-            offset: offset_after(offset, first),
-            pos: [pos.sample(0), pos.step],
+            offset: first,
+            held: phase.level,
+            pos,
         };
-        (line.offset.wrapping_sub(offset).abs() < SEAM).then_some(line)
+        (first.wrapping_sub(offset).abs() < SEAM).then_some(line)
     }
 
     /// In cycles a sample.

@@ -5,11 +5,13 @@
 mod click;
 mod crossfade;
 mod direct;
+mod frames;
 mod level;
 mod line;
 mod modulated;
 mod motion;
 mod output;
+mod places;
 mod plain;
 mod reader;
 mod route;

@@ -1,11 +1,13 @@
 //! The wave at twice the rate over a chunk: what `plain` defines, a stage at a time.
 
 use super::crossfade::ChunkFades;
+use super::frames::Frames;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
 use super::output::Stream;
+use super::places::{Places, Rows};
 use super::plain;
-use super::reader::{self, Frames, Places, starts_in};
+use super::reader::{self, starts_in};
 use crate::filters::fir;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::TWICE;
@@ -14,6 +16,8 @@ use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
 use std::ops::Range;
+
+const MANTISSA: i32 = 0x7f_ffff;
 
 #[derive(Clone, Debug, Default)]
 pub struct Modulated {
@@ -53,30 +57,29 @@ impl Modulated {
             }
             return;
         }
-        let (mut partials, mut frames) = ([0.0; 3 + CHUNK], Frames::FIRST);
+        let mut partials = [0.0; 3 + CHUNK];
+        self.count_partials(simd, motion, &bends, &mut partials);
         let mut lookup = Lookup {
             phases: [0; _],
             partials: [0.0; _],
-            frames: &mut frames,
             duller: Places::NONE,
             brighter: Places::NONE,
         };
-        self.count_partials(simd, motion, &bends, &mut partials);
-        if motion.pos_is_still {
-            lookup.frames.hold(simd, motion.table, motion.positions[0]);
-        }
         for (stream, samples) in streams.iter_mut().enumerate() {
-            if !motion.pos_is_still {
-                lookup.frames.follow(
+            let mut room = None;
+            let frames = match motion.pos_is_still {
+                true => Frames::at(motion.table, motion.positions[0]),
+                false => Frames::along(
                     motion.table,
                     len,
                     #[inline(always)]
                     |at| subdivided(simd, motion.positions, at, stream),
-                );
-            }
+                    &mut room,
+                ),
+            };
             lookup.find_phases(simd, motion, &bends, stream);
             lookup.find_levels(simd, motion, &partials[1..], stream);
-            lookup.read_all(simd, motion, fades, stream, samples.chunk());
+            lookup.read_all(simd, (motion, frames), fades, stream, samples.chunk());
         }
     }
 
@@ -130,18 +133,16 @@ fn are_near(paces: &[f32]) -> bool {
 
 /// Where each sample of one stream is read.
 #[repr(C, align(32))]
-struct Lookup<'a> {
+struct Lookup {
     /// As if no restart had ever come.
     phases: [i32; CHUNK],
     /// As `level::within` gives them.
     partials: [f32; CHUNK],
-    /// Apart, or all this would be too large to clear quickly.
-    frames: &'a mut Frames,
     duller: Places,
     brighter: Places,
 }
 
-impl Lookup<'_> {
+impl Lookup {
     #[inline(always)]
     fn find_phases<S: Simd>(&mut self, simd: S, motion: &Motion, bends: &Bends, stream: usize) {
         let (len, mut leans) = (motion.len.min(CHUNK), Aligned([0.0; CHUNK]));
@@ -173,24 +174,24 @@ impl Lookup<'_> {
     fn read_all<S: Simd>(
         &mut self,
         simd: S,
-        motion: &Motion,
+        (motion, frames): (&Motion, Frames),
         fades: &ChunkFades,
         stream: usize,
         out: &mut [f32; CHUNK],
     ) {
         let mut origins = [fades.origin_at(0); CHUNK / LANES];
         if fades.touching(0..motion.len).next().is_none() {
-            return self.read(simd, motion.table, &origins, 0..motion.len, out);
+            return self.read(simd, (motion.table, frames), &origins, 0..motion.len, out);
         }
         vectors(motion.len)
             .zip(&mut origins)
             .for_each(|(at, origin)| *origin = fades.origin_at(at));
-        self.read(simd, motion.table, &origins, 0..motion.len, out);
+        self.read(simd, (motion.table, frames), &origins, 0..motion.len, out);
         let (mut old, mut new) = (Aligned(*out), Aligned([0.0; CHUNK]));
         for fade in fades.touching(0..motion.len) {
             self.read(
                 simd,
-                motion.table,
+                (motion.table, frames),
                 &[fade.restart.origin; _],
                 fade.vectors(motion.len),
                 &mut new.0,
@@ -215,22 +216,23 @@ impl Lookup<'_> {
     fn read<S: Simd>(
         &mut self,
         simd: S,
-        table: TableView,
+        (table, frames): (&TableView, Frames),
         origins: &[i32; CHUNK / LANES],
         span: Range<usize>,
         out: &mut [f32; CHUNK],
     ) {
         for at in starts_in(span.clone()) {
             let phases = load::<S, Ints<S>>(simd, &self.phases, at) - origins[at / LANES];
-            let level =
-                (load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() >> 23) - 127;
-            self.brighter.set_on_levels(at, self.frames, level, phases);
-            self.duller.set_on_levels(at, self.frames, (level - 1).max(0), phases);
+            let power =
+                load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & !MANTISSA;
+            let [brighter, duller] = Rows::of_levels(power.bitcast());
+            self.brighter.set(at, (frames, brighter), phases);
+            self.duller.set(at, (frames, duller), phases);
         }
         let has_levels = table.top_rank() > 0;
         reader::read(
             simd,
-            (table, self.frames),
+            (table, frames),
             span,
             out,
             #[inline(always)]
@@ -240,7 +242,7 @@ impl Lookup<'_> {
                     return duller;
                 }
                 let mantissa =
-                    load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & 0x7f_ffff;
+                    load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & MANTISSA;
                 let fade = (mantissa.to_float::<Floats<S>>() * f32::EPSILON).smooth_step();
                 (reader.at(&self.brighter, at) - duller).mul_add(fade, duller)
             },

@@ -22,7 +22,7 @@ pub const MIDDLES: usize = 0;
 pub const ENDS: usize = 1;
 
 pub struct Motion<'a> {
-    pub table: TableView<'a>,
+    pub table: &'a TableView<'a>,
     pub traces: Traces<'a>,
     /// In 0..=1, from the start of the first interval played.
     pub positions: &'a [f32; LATE + 1 + CHUNK],

@@ -2,6 +2,7 @@
 //! eight samples.
 
 use super::crossfade::ChunkFades;
+use super::frames::frame_at;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, ENDS, LATE, MIDDLES, Motion, subdivide};
 use crate::filters::fir;
@@ -46,9 +47,9 @@ pub fn next_sample(
 }
 
 /// Between the two levels under this many partials.
-fn read(table: TableView, partials: f32, pos: f32, phase: i32) -> f32 {
+fn read(table: &TableView, partials: f32, pos: f32, phase: i32) -> f32 {
     let level = (partials as u32).ilog2() as usize;
-    let [duller, brighter] = [level.saturating_sub(1), level].map(|level| {
+    let [duller, brighter] = [level - 1, level].map(|level| {
         let (samples, time) = around(table, table.row(2 * level), pos, phase);
         interpolator::value(samples, time)
     });
@@ -58,17 +59,15 @@ fn read(table: TableView, partials: f32, pos: f32, phase: i32) -> f32 {
 
 /// The four samples of a row around a phase, mixed from the frames around `pos`, and the time from
 /// their middle.
-fn around(table: TableView, row: Row, pos: f32, phase: i32) -> ([f32; 4], f32) {
-    let frame = pos * (table.frames() as i32 - 1) as f32;
-    let first = (frame as u32 as usize).min(table.frames().saturating_sub(2));
+fn around(table: &TableView, row: Row, pos: f32, phase: i32) -> ([f32; 4], f32) {
+    let (frame, share) = frame_at(table, pos);
     let place = u64::from((phase as u32) << (32 - CYCLE_BITS)) * row.length as u64;
-    let start = first * table.stride() + row.start + (place >> 32) as usize;
+    let start = frame + row.start + (place >> 32) as usize;
     let [these, next] = table.frames_and_next();
     let four = |samples: &[f32]| {
         samples.get(start..).and_then(<[f32]>::first_chunk).copied().unwrap_or([0.0; 4])
     };
     let (these, next) = (four(these), four(next));
-    let mixed =
-        |index: usize| these[index] + (next[index] - these[index]) * (frame - first as i32 as f32);
+    let mixed = |index: usize| these[index] + (next[index] - these[index]) * share;
     (std::array::from_fn(mixed), place as u32 as f32 / 4_294_967_296.0 - 0.5)
 }

@@ -23,13 +23,13 @@ impl Swap {
     }
 
     #[inline(always)]
-    pub fn is_new(&self, table: TableView) -> bool {
+    pub fn is_new(&self, table: &TableView) -> bool {
         self.last.is_none_or(|(stamp, _)| stamp != table.stamp())
     }
 
     /// Takes a chunk of 1 sample or more that was played from this table.
     #[inline(always)]
-    pub fn smooth(&mut self, rate: Rate, table: TableView, out: &mut [f32]) {
+    pub fn smooth(&mut self, rate: Rate, table: &TableView, out: &mut [f32]) {
         if let Some((_, sample)) = self.last.filter(|_| self.is_new(table)) {
             (self.jump, self.left) = (out[0] - sample, 1.0);
         }

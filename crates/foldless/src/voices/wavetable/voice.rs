@@ -17,7 +17,7 @@ use crate::phase::accumulator::{FINE_BITS, advanced, speed};
 use crate::phase::path::Traces;
 use crate::phase::phasor::Phasor;
 use crate::phase::sync_detector::SyncDetector;
-use crate::simd::isa::{vectorize, vectorize_sized};
+use crate::simd::isa::vectorize_sized;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -46,14 +46,14 @@ impl Voice for Wavetable {
     const TAKES_TABLE: bool = true;
 
     fn render(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
-        self.render_whole(context, chunk, TableView::SINE, [out, &mut []]);
+        self.render_whole(context, chunk, &TableView::SINE, [out, &mut []]);
     }
 
     fn render_whole(
         &mut self,
         context: &Context,
         chunk: &Chunk,
-        table: TableView,
+        table: &TableView,
         [out, _]: [&mut [f32]; 2],
     ) {
         let (len, afresh) = (out.len().min(CHUNK), self.swap.is_new(table));
@@ -73,7 +73,7 @@ impl Voice for Wavetable {
             (paths, line) => {
                 self.catch_up();
                 let (voice, out) = (&mut *self, &mut *out);
-                vectorize!(context.isa, |simd| voice.play_modulated(
+                vectorize_sized!(context.isa, out == CHUNK, |simd| voice.play_modulated(
                     simd,
                     context,
                     (chunk, table),
@@ -106,7 +106,7 @@ impl Wavetable {
         &mut self,
         context: &Context,
         chunk: &Chunk,
-        table: TableView,
+        table: &TableView,
         len: usize,
         afresh: bool,
     ) -> Option<Line> {
@@ -116,14 +116,11 @@ impl Wavetable {
         if len < LANES || table.top_rank() == 0 || !unsynced {
             return None;
         }
-        let heading = self
-            .alone
-            .map_or_else(|| self.phasor.offset_ahead(), |(line, len)| line.offset_at(len));
-        let line = Line::of(
-            context.rate,
-            [chunk.signal(0, len), chunk.signal(1, len), chunk.signal(2, len)],
-            heading,
-        )?;
+        let heading = match &self.alone {
+            Some((line, len)) => (line.offset_at(*len), line.held),
+            None => (self.phasor.offset_ahead(), f32::NAN),
+        };
+        let line = Line::of(context.rate, [&chunk.0[0], &chunk.0[1], &chunk.0[2]], heading)?;
         let heard = !afresh && !self.route.is_all_modulated();
         self.direct.aim(table, context.rate, line.speed(), heard).then_some(line)
     }
@@ -138,7 +135,7 @@ impl Wavetable {
     fn play_alone<S: Simd>(
         &mut self,
         simd: S,
-        table: TableView,
+        table: &TableView,
         line: Line,
         afresh: bool,
         out: &mut [f32],
@@ -170,7 +167,7 @@ impl Wavetable {
         &mut self,
         simd: S,
         &Context { rate, isa }: &Context,
-        (chunk, table): (&Chunk, TableView),
+        (chunk, table): (&Chunk, &TableView),
         (paths, line, afresh): (Paths, Option<Line>, bool),
         out: &mut [f32],
     ) {
