@@ -1,7 +1,7 @@
 //! Hands a block to the core a chunk at a time.
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
-use crate::input::FoldlessInput;
+use crate::input::{FoldlessInput, overlap};
 use crate::status::FoldlessStatus;
 use foldless::{CHUNK, Signal};
 use std::mem::MaybeUninit;
@@ -50,10 +50,4 @@ pub unsafe fn for_each_chunk<const OUTS: usize>(
         start += CHUNK;
     }
     FoldlessStatus::Ok
-}
-
-/// Whether two buffers of this length share any memory.
-#[inline(always)]
-pub fn overlap(first: *const f32, second: *const f32, frames: usize) -> bool {
-    first.addr().abs_diff(second.addr()) < frames * size_of::<f32>()
 }

@@ -1,6 +1,5 @@
 //! An input as C gives it.
 
-use crate::chunks::overlap;
 use foldless::Input;
 use std::slice;
 
@@ -38,6 +37,12 @@ impl FoldlessInput {
             Input::Buffer(unsafe { slice::from_raw_parts(self.buffer, frames) })
         }
     }
+}
+
+/// Whether two buffers of this length share any memory.
+#[inline(always)]
+pub fn overlap(first: *const f32, second: *const f32, frames: usize) -> bool {
+    first.addr().abs_diff(second.addr()) < frames * size_of::<f32>()
 }
 
 /// The inputs of a voice's last block, so that a repeat is seen before they are converted.

@@ -1,8 +1,8 @@
 //! Rendering a block.
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
-use crate::chunks::{for_each_chunk, overlap};
-use crate::input::FoldlessInput;
+use crate::chunks::for_each_chunk;
+use crate::input::{FoldlessInput, overlap};
 use crate::status::FoldlessStatus;
 use crate::voice::{FoldlessVoice, last_inputs, with_voice};
 use foldless::{Oscillator, TableView};
