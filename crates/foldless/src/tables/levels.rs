@@ -3,7 +3,10 @@
 use super::error::TableError;
 use super::interpolator;
 use super::prepared::{self, GUARD, HEADER, LOUDEST, Row};
-use rustfft::{FftPlannerScalar, num_complex::Complex32};
+use rustfft::algorithm::butterflies::{Butterfly12, Butterfly24};
+use rustfft::algorithm::{BluesteinsAlgorithm, Radix4};
+use rustfft::{Fft, FftDirection, num_complex::Complex32};
+use std::sync::Arc;
 
 /// `samples` are that many frames of this size, but the last sample stands in for any missing.
 pub fn prepare(samples: &[f32], frames: usize, frame_size: usize) -> Result<Vec<f32>, TableError> {
@@ -12,9 +15,8 @@ pub fn prepare(samples: &[f32], frames: usize, frame_size: usize) -> Result<Vec<
     floats.try_reserve_exact(size)?;
     floats.resize(HEADER, 0.0);
 
-    let mut planner = FftPlannerScalar::new();
-    let analysis = planner.plan_fft_forward(frame_size);
-    let plan = |row: Row| (row, planner.plan_fft_inverse(row.length), gains(row, frame_size));
+    let analysis = fft(frame_size, FftDirection::Forward);
+    let plan = |row: Row| (row, fft(row.length, FftDirection::Inverse), gains(row, frame_size));
     let rows: Vec<_> = (0..=prepared::top_rank(frame_size)).map(Row::of).map(plan).collect();
     let mut scratch = Vec::new();
     let (mut spectrum, mut row) = (Vec::new(), Vec::new());
@@ -51,6 +53,21 @@ pub fn prepare(samples: &[f32], frames: usize, frame_size: usize) -> Result<Vec<
     floats.push(0.0);
     prepared::seal(&mut floats, frames, frame_size, stamp(samples, frame_size));
     Ok(floats)
+}
+
+/// Rows are 1 or 3 times a power of two long. A planner would bring 0.2 MB more into each plugin.
+fn fft(length: usize, direction: FftDirection) -> Arc<dyn Fft<f32>> {
+    let twos = length.trailing_zeros();
+    let base: Arc<dyn Fft<f32>> = match (length >> twos, twos) {
+        (1, _) => return Arc::new(Radix4::new(length, direction)),
+        (3, 2..) if twos.is_multiple_of(2) => Arc::new(Butterfly12::new(direction)),
+        (3, 2..) => Arc::new(Butterfly24::new(direction)),
+        _ => {
+            let inner = fft((2 * length).next_power_of_two(), direction);
+            return Arc::new(BluesteinsAlgorithm::new(length, inner));
+        }
+    };
+    Arc::new(Radix4::new_with_base(twos / 2 - 1, base))
 }
 
 /// The same for the same frames, and most likely another for others.
