@@ -1,7 +1,10 @@
 //! The usual case: the path goes one way through an interval, and passes one edge at most.
 
+use super::edge::Edge;
+use super::pieces::Piece;
+use super::waves::Wave;
 use crate::inputs::curve::{BINOMIALS, END, START, TERMS};
-use crate::phase::position::CYCLE;
+use crate::phase::position::{CYCLE, Point};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use fearless_simd::f32x4;
@@ -53,6 +56,18 @@ pub fn crossing<S: Simd>([from, to]: [i32; 2], bend: Option<Floats<S>>, margin: 
         }
     }
     Lone::Unsure
+}
+
+/// The step of a restart on a straight path, if it is the only edge in its interval. The points are the
+/// interval's start, those just before and after the restart, and its end.
+#[inline(always)]
+pub fn restart<W: Wave>(points: [Point; 4], time: f32) -> Lone<Edge> {
+    let [from, before, after, to] = points.map(|point| Piece::at(time, point));
+    let value = |piece: Piece| W::value(piece.to.point, piece.before_width);
+    match from.is_like(&before) && after.is_like(&to) {
+        true => Lone::One(Edge::step(time, value(after) - value(before))),
+        false => Lone::Unsure,
+    }
 }
 
 /// The first coefficients of a bend's Taylor series at a time.

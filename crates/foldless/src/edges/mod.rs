@@ -2,7 +2,7 @@
 
 pub mod edge;
 pub mod finder;
-mod lone;
+pub mod lone;
 mod pieces;
 pub mod prediction;
 pub mod search;

@@ -4,7 +4,6 @@
 use super::edge::{Edge, Naive};
 use super::finder::{EdgeFinder, passes};
 use super::lone::{self, Lone};
-use super::pieces::Piece;
 use super::waves::Wave;
 use crate::inputs::curve::Curve;
 use crate::inputs::low_pass::HISTORY;
@@ -163,14 +162,7 @@ impl<const N: usize> Search<'_, N> {
             phase: Curve::line(from.phase, from.phase.wrapping_add(step)).at(time),
             width: width.at(time),
         };
-        let [from, before, after, to] =
-            [from, before, Point { phase: offset.at(time), ..before }, to]
-                .map(|point| Piece::at(time, point));
-        let value = |piece: Piece| W::value(piece.to.point, piece.before_width);
-        match from.is_like(&before) && after.is_like(&to) {
-            true => Lone::One(Edge::step(time, value(after) - value(before))),
-            false => Lone::Unsure,
-        }
+        lone::restart::<W>([from, before, Point { phase: offset.at(time), ..before }, to], time)
     }
 
     /// Writes the naive wave, and lists the intervals that come near an edge.

@@ -46,18 +46,18 @@ impl Pace {
 pub struct Straight {
     pub line: Line,
     pub rate: Rate,
-    /// The phase, width and sync that it rests at; NaN for a ramp.
+    /// The phase, width and sync that it rests at; NaN for a ramp, and for a master that moves.
     pub held: [f32; 3],
     /// The phase input's part of the phase and of the pace, in units of position.
-    offset: i32,
+    pub offset: i32,
     slope: i32,
 }
 
 impl Straight {
-    /// Whether no input is a ramp.
+    /// Whether all three are at rest.
     #[inline(always)]
     pub fn is_held(&self) -> bool {
-        !self.held[0].is_nan() && !self.held[1].is_nan()
+        self.held.iter().all(|value| !value.is_nan())
     }
 
     /// Takes in `len` samples and gives their pace, if the inputs carry on from here in straight lines.
@@ -81,7 +81,9 @@ impl Straight {
             (pace.width, held[1]) = (step_of(inputs[2], first - self.line.width, len)?, f32::NAN);
         }
         let is_unsynced = inputs[Controls::<f32>::count::<W, F>() - 1].level == held[2];
-        if !is_unsynced || !(Line { pace, ..self.line }).is_predictable::<W>(len as i64) {
+        if !(is_unsynced || can_restart::<W>(held))
+            || !(Line { pace, ..self.line }).is_predictable::<W>(len as i64)
+        {
             return None;
         }
         (self.rate, self.held, self.slope) = (rate, held, slope);
@@ -117,6 +119,12 @@ impl Line {
     }
 }
 
+/// Whether a line with this phase and width at rest, or NaN, can be kept under a master.
+#[inline(always)]
+fn can_restart<W: Wave>([phase, width, _]: [f32; 3]) -> bool {
+    !W::HAS_CORNERS && !phase.is_nan() && !width.is_nan()
+}
+
 /// The step of a gentle ramp, in units of position. It makes up for a `seam` of rounding at its start.
 #[inline(always)]
 fn step_of(ramp: Signal, seam: i32, len: usize) -> Option<i32> {
@@ -130,7 +138,11 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     #[inline(always)]
     pub fn to_line(&self, rate: Rate) -> Option<Straight> {
         let (Path { phasor, width, width_input }, held) = (&self.path, self.held());
-        if !phasor.travel.is_straight() || held[2].is_nan() || self.edges.is_busy() {
+        let is_unsynced = !held[2].is_nan();
+        if !phasor.travel.is_straight()
+            || !(is_unsynced || can_restart::<W>(held))
+            || self.edges.is_busy()
+        {
             return None;
         }
         let [offset, slope] = heading(&phasor.offset, &phasor.phase)?;

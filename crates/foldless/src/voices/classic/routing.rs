@@ -42,7 +42,18 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
             && let (vectors, []) = out.as_chunks_mut()
             && let Some(pace) = straight.take_in::<W, F>(context.rate, chunk, len)
         {
-            self.state.steady(context, &mut straight.line, pace, chunk.0, vectors);
+            let state = &mut self.state;
+            if W::HAS_CORNERS || chunk.0[Self::INPUTS - 1].level == straight.held[2] {
+                state.steady(context, &mut straight.line, pace, chunk.0, vectors);
+            } else {
+                vectorize!(context.isa, |simd| state.synced(
+                    simd,
+                    context,
+                    (straight, pace),
+                    chunk,
+                    vectors
+                ));
+            }
         } else {
             self.follow(context, chunk, out);
         }

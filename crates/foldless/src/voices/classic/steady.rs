@@ -18,7 +18,7 @@ use crate::voices::voice::Context;
 
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// From the next sample to the one that is heard then.
-    const HEARD: i64 = -(lag(N) as i64);
+    pub const HEARD: i64 = -(lag(N) as i64);
 
     /// Any number of samples along a line with no ramp.
     #[inline(never)]
@@ -125,7 +125,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
 
     /// Calls `each` with the vectors of the naive wave, and where they start.
     #[inline(always)]
-    fn trace_line<S: Simd>(
+    pub fn trace_line<S: Simd>(
         simd: S,
         line: &Line,
         len: usize,
@@ -141,7 +141,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     }
 
     #[inline(always)]
-    fn draw_edges<S: Simd>(
+    pub fn draw_edges<S: Simd>(
         &self,
         simd: S,
         canvas: &mut F::Canvas<'_, S>,
