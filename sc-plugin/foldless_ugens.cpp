@@ -18,6 +18,7 @@ struct Control {
     const float* wire;
     float last;
     uint8_t index;
+    bool held;
     bool ramping;
 };
 
@@ -48,8 +49,10 @@ inline void followControls(Oscillator* unit) {
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
         const float value = *control.wire;
-        if (value != control.last || control.ramping) {
-            FoldlessInput& input = unit->inputs[control.index];
+        FoldlessInput& input = unit->inputs[control.index];
+        if (control.held) {
+            input.value = value;
+        } else if (value != control.last || control.ramping) {
             foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
             control.last = value;
             control.ramping = input.step != 0.f;
@@ -116,7 +119,8 @@ void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
         if (INRATE(wire) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
             input.buffer = IN(wire);
         } else {
-            unit->controls[unit->controlCount++] = { IN(wire), IN0(wire), index, true };
+            const bool held = foldless_input_is_held(unit->kind, index);
+            unit->controls[unit->controlCount++] = { IN(wire), IN0(wire), index, held, true };
         }
     }
 }

@@ -127,6 +127,10 @@ const char *foldless_input_name(int32_t kind, size_t input);
 // An input's default; 0 if there is no such input.
 float foldless_input_default(int32_t kind, size_t input);
 
+// Whether an input takes a control-rate signal's new value at once, as freq does. A host may then
+// pass that as a constant, with no call of `foldless_follow_control`.
+bool foldless_input_is_held(int32_t kind, size_t input);
+
 // Renders `frames` samples, from 0 up, from one input for each of the kind's. A stereo kind gives
 // the mean of its channels, and one that takes a table a sine.
 // On an error the output, if there is one, is silent.

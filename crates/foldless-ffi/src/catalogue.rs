@@ -1,6 +1,6 @@
 //! The list of oscillators and their inputs.
 
-use foldless::{Kind, Param};
+use foldless::{Control, Kind, Param};
 use std::ffi::{CStr, c_char};
 use std::ptr::null;
 
@@ -80,4 +80,11 @@ pub extern "C" fn foldless_input_name(kind: i32, input: usize) -> *const c_char 
 #[unsafe(no_mangle)]
 pub extern "C" fn foldless_input_default(kind: i32, input: usize) -> f32 {
     param_at(kind, input).map_or(0.0, Param::default_value)
+}
+
+/// Whether an input takes a control-rate signal's new value at once, as freq does. A host may then
+/// pass that as a constant, with no call of `foldless_follow_control`.
+#[unsafe(no_mangle)]
+pub extern "C" fn foldless_input_is_held(kind: i32, input: usize) -> bool {
+    kind_at(kind).and_then(|kind| kind.control(input)) == Some(Control::Hold)
 }
