@@ -50,7 +50,7 @@ impl<const N: usize> Search<'_, N> {
         mut draw: impl FnMut(usize, Edge),
     ) {
         let (len, Traces { travel, offset, .. }) = (self.len.min(CHUNK), self.traces);
-        let restarting = self.restarts.map_or(0, ChunkRestarts::samples) & low_bits(len);
+        let restarting = self.restarts.map_or(0, ChunkRestarts::samples);
         let lead = (offset.is_still() && restarting == 0)
             .then(|| offset.sample(0, 0).wrapping_sub(finder.origin));
         let mut room;
@@ -133,7 +133,7 @@ impl<const N: usize> Search<'_, N> {
         for at in vectors(len) {
             store(self.traces.phases(simd, at, 0) - origin, phases, LANES + at);
         }
-        for (sample, time) in self.restarts.into_iter().flat_map(|all| all.among(low_bits(len))) {
+        for (sample, time) in self.restarts.into_iter().flat_map(ChunkRestarts::all) {
             let old = std::mem::replace(&mut origin, self.travel(sample).at(time));
             let last_before = Ints::splat(simd, (LANES + sample - lag(N) - 1) as i32);
             for at in vectors(LANES + len) {

@@ -8,39 +8,29 @@ use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::lag;
 use crate::simd::vectors::*;
 
-/// At most one restart for each of `LEN` samples, in the interval that is read at that sample.
+/// At most one restart for each sample of a chunk, in the interval that is read at that sample.
 #[derive(Clone, Debug)]
-pub struct Restarts<const LEN: usize> {
-    /// A bit for each sample that has one.
-    samples: u128,
-    times: [f32; LEN],
+pub struct ChunkRestarts {
+    samples: u64,
+    times: [f32; CHUNK],
 }
 
-/// Those of a chunk, and of the few samples after it.
-pub type ChunkRestarts = Restarts<{ CHUNK + LANES }>;
-
-impl<const LEN: usize> Restarts<LEN> {
-    /// A bit for each sample of a chunk that has one.
+impl ChunkRestarts {
+    /// A bit for each sample that has one.
     #[inline(always)]
     pub fn samples(&self) -> u64 {
-        self.samples as u64
+        self.samples
     }
 
     #[inline(always)]
     pub fn at(&self, sample: usize) -> Option<f32> {
-        (self.samples >> sample & 1 == 1).then(|| self.times[sample % LEN])
+        (self.samples >> sample & 1 == 1).then(|| self.times[sample % CHUNK])
     }
 
-    /// The sample and the time of each that has a bit in `samples`.
+    /// The sample and the time of each.
     #[inline(always)]
-    pub fn among(&self, samples: u64) -> impl Iterator<Item = (usize, f32)> {
-        set_bits(self.samples() & samples).map(|sample| (sample, self.times[sample % LEN]))
-    }
-
-    #[inline(always)]
-    fn set(&mut self, sample: usize, time: f32) {
-        self.samples |= 1 << sample;
-        self.times[sample % LEN] = time;
+    pub fn all(&self) -> impl Iterator<Item = (usize, f32)> {
+        set_bits(self.samples).map(|sample| (sample, self.times[sample % CHUNK]))
     }
 }
 
@@ -48,12 +38,12 @@ impl<const LEN: usize> Restarts<LEN> {
 #[derive(Clone, Debug, Default)]
 pub struct SyncDetector<const N: usize> {
     /// A bit for each of the next samples that is known to have a restart, and their times.
-    due: u8,
-    pub master: Rest,
+    due: u128,
+    master: Rest,
     rise: CurvedRise,
     wraps: Wraps,
-    due_times: Ring<f32, LANES>,
     input: Ring<f32, KEPT>,
+    due_times: Ring<f32, { CHUNK + LANES }>,
 }
 
 impl<const N: usize> SyncDetector<N> {
@@ -71,8 +61,20 @@ impl<const N: usize> SyncDetector<N> {
 
     /// Restarts the cycle exactly at the next sample of the inputs.
     pub fn restart(&mut self) {
-        self.set_due(lag(N), END);
+        self.restart_at(0, END);
         self.master.count(f32::NAN, 0);
+    }
+
+    /// Restarts it at a time before a sample of the next chunk.
+    #[inline(always)]
+    pub fn restart_at(&mut self, sample: usize, time: f32) {
+        self.set_due(sample % CHUNK + lag(N), time);
+    }
+
+    /// The value that the master rests at; NaN if it moves, or a restart is due.
+    #[inline(always)]
+    pub fn resting(&self) -> f32 {
+        if self.due == 0 { self.master.value } else { f32::NAN }
     }
 
     #[inline(always)]
@@ -84,7 +86,7 @@ impl<const N: usize> SyncDetector<N> {
     /// Takes in one sample, and gives the time of any restart in the interval that is read now.
     #[inline(always)]
     pub fn next(&mut self, sample: f32) -> Option<f32> {
-        if self.master.is_at(sample) {
+        if self.resting() == sample {
             return None;
         }
         self.master.count(sample, 1);
@@ -128,7 +130,7 @@ impl<const N: usize> SyncDetector<N> {
             .map(|time| time.map(|time| if time > END { (1, time - 1.0) } else { (0, time) }))
     }
 
-    /// Takes in a chunk, and leaves its restarts in `found` unless the input stands still.
+    /// Takes in a chunk, and leaves its restarts in `found` unless there can be none.
     #[inline(always)]
     pub fn scan<S: Simd>(
         &mut self,
@@ -137,20 +139,35 @@ impl<const N: usize> SyncDetector<N> {
         len: usize,
         found: &mut Option<ChunkRestarts>,
     ) {
-        if !self.master.is_at(input.level) {
-            self.master.count(input.level, len);
+        if self.resting() != input.level {
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || match input.samples.first_chunk::<CHUNK>() {
-                    // The compiler makes much of knowing the length.
-                    Some(samples) if len == CHUNK => {
-                        self.scan_moving(simd, Signal::of(samples), CHUNK, found)
-                    }
-                    _ => self.scan_moving(simd, input, len, found),
+                // The compiler makes much of knowing the length.
+                move || match len {
+                    CHUNK => self.hand_over(simd, input, CHUNK, found),
+                    _ => self.hand_over(simd, input, len.min(CHUNK), found),
                 },
             );
         }
+    }
+
+    #[inline(always)]
+    fn hand_over<S: Simd>(
+        &mut self,
+        simd: S,
+        input: Signal,
+        len: usize,
+        found: &mut Option<ChunkRestarts>,
+    ) {
+        if !self.master.is_at(input.level) {
+            self.master.count(input.level, len);
+            self.watch(simd, input, len);
+        }
+        let (samples, times) = (self.due as u64 & low_bits(len), self.due_times.in_order());
+        *found = times.first_chunk().map(|&times| ChunkRestarts { samples, times });
+        times.copy_within(len.., 0);
+        self.due >>= len;
     }
 
     /// A bit for each lane that `next` would examine.
@@ -161,15 +178,7 @@ impl<const N: usize> SyncDetector<N> {
     }
 
     #[inline(always)]
-    fn scan_moving<S: Simd>(
-        &mut self,
-        simd: S,
-        input: Signal,
-        len: usize,
-        found: &mut Option<ChunkRestarts>,
-    ) {
-        let restarts = found.insert(Restarts { samples: self.due.into(), times: [0.0; _] });
-        restarts.times[..LANES].copy_from_slice(self.due_times.in_order());
+    fn watch<S: Simd>(&mut self, simd: S, input: Signal, len: usize) {
         let mut window = Aligned([0.0; KEPT + CHUNK]);
         window.0[..KEPT].copy_from_slice(self.input.in_order());
         // The samples that rise or jump, from `DELAY` before the chunk on.
@@ -186,13 +195,11 @@ impl<const N: usize> SyncDetector<N> {
         while let Some(sample) = set_bits(candidates & low_bits(len)).next() {
             let Some(recent) = window.0[sample + 1..].first_chunk() else { break };
             for (wait, time) in self.examine(recent).into_iter().flatten() {
-                restarts.set(sample + wait, time);
+                self.set_due(sample + wait, time);
             }
             candidates =
                 candidates & (candidates - 1) | (u64::from(self.rise.is_waiting()) << 1) << sample;
         }
         self.input.in_order().copy_from_slice(&window.0[len..len + KEPT]);
-        self.due_times.in_order().copy_from_slice(&restarts.times[len..len + LANES]);
-        self.due = (restarts.samples >> len) as u8;
     }
 }

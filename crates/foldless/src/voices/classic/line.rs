@@ -14,6 +14,7 @@ use crate::inputs::track::Track;
 use crate::phase::accumulator::{FINE_BITS, TURN, advanced, increment, position};
 use crate::phase::path::Path;
 use crate::phase::position::{CYCLE, clipped, offset_after, width_units};
+use crate::simd::vectors::LANES;
 
 /// A ramp that starts further than this from where the last one ended has jumped.
 const SEAM: u32 = 256;
@@ -121,7 +122,7 @@ impl Line {
 
 /// Whether a line with this phase and width at rest, or NaN, can be kept under a master.
 #[inline(always)]
-fn can_restart<W: Wave>([phase, width, _]: [f32; 3]) -> bool {
+pub fn can_restart<W: Wave>([phase, width, _]: [f32; 3]) -> bool {
     !W::HAS_CORNERS && !phase.is_nan() && !width.is_nan()
 }
 
@@ -136,13 +137,11 @@ fn step_of(ramp: Signal, seam: i32, len: usize) -> Option<i32> {
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// The line that the path is on, if it has been for long enough that its edges can be predicted.
     #[inline(always)]
-    pub fn to_line(&self, rate: Rate) -> Option<Straight> {
+    pub fn to_line(&self, rate: Rate, len: usize) -> Option<Straight> {
         let (Path { phasor, width, width_input }, held) = (&self.path, self.held());
-        let is_unsynced = !held[2].is_nan();
-        if !phasor.travel.is_straight()
-            || !(is_unsynced || can_restart::<W>(held))
-            || self.edges.is_busy()
-        {
+        // Only chunks of whole vectors stay on a line under a master.
+        let bears_sync = !held[2].is_nan() || len.is_multiple_of(LANES) && can_restart::<W>(held);
+        if !phasor.travel.is_straight() || !bears_sync || self.edges.is_busy() {
             return None;
         }
         let [offset, slope] = heading(&phasor.offset, &phasor.phase)?;
@@ -160,7 +159,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     #[inline(always)]
     pub fn held(&self) -> [f32; 3] {
         let width = if W::HAS_WIDTH { self.path.width_input.value } else { 0.0 };
-        [self.path.phasor.phase.value, width, self.sync.master.value]
+        [self.path.phasor.phase.value, width, self.sync.resting()]
     }
 
     /// Brings the path up to date.

@@ -1,7 +1,7 @@
 //! Sends each chunk down the cheapest path that gives the plain one's samples.
 
 use super::controls::Controls;
-use super::line::{Pace, Straight};
+use super::line::{Pace, Straight, can_restart};
 use super::plain::State;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
@@ -95,15 +95,31 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
     }
 
     fn restart(&mut self) {
-        if let Route::Straight(straight) = &self.route {
-            self.state.leave_line(straight);
-            self.route = Route::Moving;
-        }
+        self.leave_line();
         self.state.sync.restart();
     }
 }
 
 impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
+    /// Restarts the cycle at a time before a sample of the next chunk.
+    #[inline(always)]
+    pub fn restart_at(&mut self, sample: usize, time: f32) {
+        match &mut self.route {
+            Route::Straight(straight) if can_restart::<W>(straight.held) => {
+                straight.held[2] = f32::NAN
+            }
+            _ => self.leave_line(),
+        }
+        self.state.sync.restart_at(sample, time);
+    }
+
+    fn leave_line(&mut self) {
+        if let Route::Straight(straight) = &self.route {
+            self.state.leave_line(straight);
+            self.route = Route::Moving;
+        }
+    }
+
     /// Follows the inputs wherever they go: whole vectors together, and the rest on the plain path.
     #[inline(always)]
     fn follow(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) {
@@ -127,6 +143,6 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         if !len.is_multiple_of(LANES) {
             state.plain(context, chunk, len / LANES * LANES, out);
         }
-        self.route = state.to_line(context.rate).map_or(Route::Moving, Route::Straight);
+        self.route = state.to_line(context.rate, len).map_or(Route::Moving, Route::Straight);
     }
 }

@@ -33,7 +33,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         let (len, mut restarts) = (out.len().min(CHUNK / LANES) * LANES, None);
         let master = chunk.signal(Controls::<f32>::count::<W, F>() - 1, len);
         self.sync.scan(simd, master, len, &mut restarts);
-        straight.held[2] = self.sync.master.value;
+        straight.held[2] = self.sync.resting();
 
         let (mut canvas, mut naive) = (Default::default(), Aligned([0.0; _]));
         self.filter.begin(
@@ -46,7 +46,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         // A stretch ends at a restart, or where the new pace comes to be heard.
         let (line, bend) = (&mut straight.line, lag(N) + 1);
         let restarting = restarts.as_ref().map_or(0, ChunkRestarts::samples);
-        let mut ends = (restarting | u64::from(line.pace != pace) << bend) & low_bits(len);
+        let mut ends = restarting | u64::from(line.pace != pace) << bend;
         let mut start = 0;
         loop {
             let end = set_bits(ends).next().unwrap_or(len);

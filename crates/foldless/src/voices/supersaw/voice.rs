@@ -89,6 +89,6 @@ fn steady_speed(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> 
         && (stack.detune.is_at(level(2)) || len >= LANES && stack.creeps(chunk.0[2]))
         && is_set(3, stack.settings[0])
         && is_set(4, stack.settings[1])
-        && stack.sync.master.is_at(level(5));
+        && stack.sync.resting() == level(5);
     steady.then_some(speed)
 }

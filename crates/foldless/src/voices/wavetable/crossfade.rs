@@ -75,7 +75,7 @@ impl Crossfades {
         new: Option<&ChunkRestarts>,
         room: &'a mut Room,
     ) -> ChunkFades<'a> {
-        let starts = new.map_or(0, ChunkRestarts::samples) & low_bits(len);
+        let starts = new.map_or(0, ChunkRestarts::samples);
         if self.is_idle() && starts == 0 {
             return ChunkFades { origin: self.origin, samples: 0, restarts: &mut [] };
         }

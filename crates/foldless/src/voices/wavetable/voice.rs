@@ -111,7 +111,7 @@ impl Wavetable {
         afresh: bool,
     ) -> Option<Line> {
         let unsynced =
-            self.sync.master.is_at(chunk.signal(3, len).level) && self.crossfades.is_idle();
+            self.sync.resting() == chunk.signal(3, len).level && self.crossfades.is_idle();
         // A lone sine has no level to choose. It gives the same samples at every block size instead.
         if len < LANES || table.top_rank() == 0 || !unsynced {
             return None;
