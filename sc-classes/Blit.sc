@@ -10,6 +10,15 @@ BlitImpulse : FoldlessUGen {
 	}
 }
 
+BlitBuzz : FoldlessUGen {
+	*ar { |freq = 440, phase = 0, harmonics = 100000, mul = 1, add = 0|
+		^this.multiNew('audio', freq, phase, harmonics).madd(mul, add)
+	}
+	*kr { |freq = 440, phase = 0, harmonics = 100000, mul = 1, add = 0|
+		^this.multiNew('control', freq, phase, harmonics).madd(mul, add)
+	}
+}
+
 BlitSaw : FoldlessUGen {
 	*ar { |freq = 440, phase = 0, mul = 1, add = 0|
 		^this.multiNew('audio', freq, phase).madd(mul, add)

@@ -49,3 +49,12 @@ MinBlepSuperSaw : PureMultiOutUGen {
 		^super.checkInputs
 	}
 }
+
+MinBlepSyncSaw : FoldlessUGen {
+	*ar { |freq = 440, syncFreq = 0, start = 0, syncStart = 0, mul = 1, add = 0|
+		^this.multiNew('audio', freq, syncFreq, start, syncStart).madd(mul, add)
+	}
+	*kr { |freq = 440, syncFreq = 0, start = 0, syncStart = 0, mul = 1, add = 0|
+		^this.multiNew('control', freq, syncFreq, start, syncStart).madd(mul, add)
+	}
+}

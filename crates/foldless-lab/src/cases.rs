@@ -156,12 +156,18 @@ pub fn busy_patch(rate: f64) -> Patch {
         .with(Param::Lo, Drive::Sine(-0.7, 0.3, 0.03 * pitch))
         .with(Param::Hi, Drive::Sine(0.6, 0.3, 0.09 * pitch))
         .with(Param::Feedback, Drive::Sine(0.4, 0.6, 0.21 * pitch))
+        .with(Param::SyncFreq, Drive::Sine(0.6 * pitch, 0.3 * pitch, 0.27 * pitch))
+        .with(Param::Start, Drive::Sine(0.3, 0.2, 0.33 * pitch))
+        .with(Param::SyncStart, Drive::Sine(0.6, 0.2, 0.39 * pitch))
 }
 
 /// Every input a constant that is not its default.
 pub fn odd_patch(rate: f64) -> Patch {
     let levels = [
         (Param::Phase, 0.125),
+        (Param::SyncFreq, 131.0),
+        (Param::Start, 0.375),
+        (Param::SyncStart, 0.75),
         (Param::Width, 0.25),
         (Param::Sync, 1.0),
         (Param::Cutoff, 900.0),

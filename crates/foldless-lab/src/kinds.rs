@@ -4,7 +4,7 @@ use foldless::{Kind, Param};
 
 /// The kinds that make one saw, square, triangle or impulse train.
 pub fn single_waves() -> impl Iterator<Item = Kind> {
-    let others = [Family::Wavetable, Family::MinBlepSuper, Family::Feedback];
+    let others = [Family::Wavetable, Family::MinBlepSuper, Family::MinBlepSync, Family::Feedback];
     oscillators().filter(move |&kind| !others.contains(&Family::of(kind)))
 }
 
@@ -37,11 +37,15 @@ pub enum Family {
     MinBlepSuper,
     Shaper,
     Feedback,
+    MinBlepSync,
 }
 
 impl Wave {
     /// The wave of one of the [`single_waves`].
     pub fn of(kind: Kind) -> Self {
+        if kind == Kind::BlitBuzz {
+            return Self::Impulse;
+        }
         let all = [Self::Saw, Self::Square, Self::Tri, Self::Impulse];
         let named = all.into_iter().find(|wave| kind.name().ends_with(&format!("{wave:?}")));
         named.expect("a kind's name ends with its wave")
@@ -57,6 +61,7 @@ impl Family {
         let all = [
             Self::Feedback,
             Self::MinBlepSuper,
+            Self::MinBlepSync,
             Self::Wavetable,
             Self::MinBlep,
             Self::PolyBlep,
@@ -77,7 +82,7 @@ impl Family {
     /// Its documented latency in samples, not counting the Analog filter's own delay.
     pub fn latency(self) -> f64 {
         match self {
-            Self::MinBlep | Self::MinBlepSuper => 7.0,
+            Self::MinBlep | Self::MinBlepSuper | Self::MinBlepSync => 7.0,
             Self::Wavetable => 13.0,
             Self::Shaper | Self::Feedback => 6.0,
             Self::PolyBlep => 1.0,

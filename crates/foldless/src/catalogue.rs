@@ -16,6 +16,7 @@ use crate::voices::series::train::{Blit, Dsf};
 use crate::voices::series::{voice::Series, waves as series};
 use crate::voices::shaper::{curves, voice::Shaper};
 use crate::voices::supersaw::voice::SuperSaw;
+use crate::voices::sync_saw::SyncSaw;
 use crate::voices::voice::{Context, Voice};
 use crate::voices::wavetable::voice::Wavetable;
 use std::ffi::CStr;
@@ -181,6 +182,10 @@ catalogue! {
     FoldAA(In, Lo, Hi) = Shaper<curves::Fold>;
     /// A sine that modulates its own phase, and follows phase modulation of any depth.
     FeedbackSine(Freq, Phase, Feedback) = FeedbackSine;
+    /// Equal harmonics that add up to a peak of 1, none above Nyquist.
+    BlitBuzz(Freq, Phase, Harmonics) = Series<series::Buzz>;
+    /// [`MinBlepSaw`](Kind::MinBlepSaw) under hard sync, with a master of its own.
+    MinBlepSyncSaw(Freq, SyncFreq, Start, SyncStart) = SyncSaw;
 }
 
 impl Kind {

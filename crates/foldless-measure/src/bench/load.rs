@@ -201,6 +201,7 @@ impl Scenario {
         let usual = match param {
             Param::Phase => Feed::Scattered,
             Param::Pos => Feed::Level(0.3),
+            Param::SyncFreq => Feed::Detuned(185.0),
             Param::Lo => Feed::Level(-1.0),
             Param::Feedback => Feed::Level(1.0),
             _ => Feed::Level(param.default_value().into()),
@@ -264,6 +265,9 @@ impl Load {
             }
             (_, Family::Feedback, _) => {
                 return Self::new("SinOscFB".into(), vec![freq, scenario.feed(Param::Feedback)]);
+            }
+            (_, Family::MinBlepSync, _) => {
+                return Self::new("SyncSaw".into(), vec![scenario.feed(Param::SyncFreq), freq]);
             }
             (_, Family::MinBlepSuper, _) => return Self::new("Saw".into(), vec![freq]),
             (_, _, Feed::Sine(.., master)) if Wave::of(kind) == Wave::Saw => {

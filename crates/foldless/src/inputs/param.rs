@@ -45,6 +45,12 @@ pub enum Param {
     Hi,
     /// How far a sine's output moves its own phase, in radians; clipped to ±100.
     Feedback,
+    /// The Hz of a built-in master, each of whose cycles restarts the saw; limited as `Freq` is.
+    SyncFreq,
+    /// The saw's phase until the first restart, in cycles. It is read at the first sample.
+    Start,
+    /// The master's phase just before the first sample, in cycles. It is read there.
+    SyncStart,
 }
 
 impl Param {
@@ -68,6 +74,9 @@ impl Param {
             Self::Lo => (c"lo", 0.0, Control::Ramp),
             Self::Hi => (c"hi", 1.0, Control::Ramp),
             Self::Feedback => (c"feedback", 0.0, Control::Ramp),
+            Self::SyncFreq => (c"syncFreq", 0.0, Control::Hold),
+            Self::Start => (c"start", 0.0, Control::Hold),
+            Self::SyncStart => (c"syncStart", 0.0, Control::Hold),
         }
     }
 

@@ -9,7 +9,7 @@ use foldless_lab::{distance, peak};
 
 /// Kinds whose filter, if they have one, is left out by holding still for long enough.
 fn waves() -> impl Iterator<Item = Kind> {
-    single_waves().filter(|&kind| kind != Kind::BlitImpulse)
+    single_waves().filter(|&kind| Wave::of(kind) != Wave::Impulse)
 }
 
 #[test]
@@ -199,6 +199,7 @@ fn a_new_sample_rate_keeps_phase_and_pitch() {
         let expected = Patch::new(96_000.0, 100.0)
             .with(Param::Detune, 0.0)
             .with(Param::Phase, 0.25)
+            .with(Param::Start, 0.25)
             .render(kind, 2000);
         at_most!(distance(&out[500..], &expected[500..]), 1e-4, "{kind:?}");
     }

@@ -6,7 +6,8 @@ use foldless_lab::cases::{Case, MODULATOR, RATES};
 use foldless_lab::distance;
 use foldless_lab::kinds::Family;
 use foldless_lab::patch::{Drive, Patch};
-use foldless_lab::spectrum::MEASURED;
+use foldless_lab::spectrum::{MEASURED, Spectrum};
+use std::f64::consts::TAU;
 
 #[test]
 fn a_ramp_is_a_clean_master() {
@@ -116,4 +117,42 @@ fn a_control_rate_ramp_restarts_once_a_cycle() {
         }
         assert_eq!(restarts, (80.0 * step.abs()).round() as i32, "from {start} by {step}");
     }
+}
+
+#[test]
+fn the_built_in_master_is_a_sine_at_sync() {
+    for (freq, master) in [(1042.3, 439.7), (-300.1, 110.3), (237.0, 1200.9)] {
+        let own = Patch::new(RATE, freq).with(Param::SyncFreq, master).with(Param::SyncStart, 0.3);
+        let sine = Drive::from_fn(4000, |n| {
+            (TAU * (0.3 + (n + 1) as f64 * f64::from(master as f32) / RATE)).sin()
+        });
+        let driven = Patch::new(RATE, freq).with(Param::Sync, sine).render(Kind::MinBlepSaw, 4000);
+        // The sine starts with a rise of its own, so they agree from the next one on.
+        let own = own.render(Kind::MinBlepSyncSaw, 4000);
+        at_most!(distance(&own[500..], &driven[500..]), 1e-4, "{freq} under {master}");
+    }
+}
+
+#[test]
+fn the_built_in_master_is_clean_at_any_pitch() {
+    for (rate, master) in RATES
+        .into_iter()
+        .flat_map(|rate| [110.3, 439.7, 3703.1, 7901.3].map(|master| (rate, master)))
+    {
+        let patch = Patch::new(rate, 1.37 * master).with(Param::SyncFreq, master);
+        let spectrum = Spectrum::settled(&patch.render(Kind::MinBlepSyncSaw, MEASURED), rate);
+        at_most!(spectrum.alias_ratio(master), -120.0, "{master} at {rate}");
+    }
+}
+
+#[test]
+fn start_is_the_phase_until_the_first_restart() {
+    let own = Patch::new(RATE, 237.0).with(Param::SyncFreq, 100.3).with(Param::Start, 0.4);
+    let [own, free, unstarted] = [
+        own.render(Kind::MinBlepSyncSaw, 1000),
+        Patch::new(RATE, 237.0).with(Param::Phase, 0.4).render(Kind::MinBlepSaw, 1000),
+        own.with(Param::Start, 0.0).render(Kind::MinBlepSyncSaw, 1000),
+    ];
+    at_most!(distance(&own[..470], &free[..470]), 1e-6, "before");
+    at_most!(distance(&own[550..], &unstarted[550..]), 1e-6, "after");
 }

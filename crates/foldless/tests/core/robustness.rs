@@ -119,9 +119,11 @@ fn an_hour_leaves_the_phase_where_it_should_be() {
         inputs[0] = Input::Constant(freq);
         voice.process(&inputs, &mut out).unwrap();
         // This allows under 1e-4 cycles of drift; a thousandth of a cent would be 0.09 at 44 Hz.
+        let phase = (3600.0 * f64::from(freq)).fract();
         let expected = Patch::new(SECOND as f64, f64::from(freq))
             .with(Param::Detune, 0.0)
-            .with(Param::Phase, (3600.0 * f64::from(freq)).fract());
+            .with(Param::Phase, phase)
+            .with(Param::Start, phase);
         at_most!(
             distance(&out[500..], &expected.render(kind, SECOND)[500..]),
             1e-4,

@@ -8,6 +8,7 @@ use foldless_lab::oracle::{fourier, naive};
 use foldless_lab::patch::{Drive, Patch};
 use foldless_lab::spectrum::Analyser;
 use foldless_lab::{decibels, distance, mean, peak};
+use std::f64::consts::TAU;
 
 fn kinds() -> impl Iterator<Item = Kind> {
     Family::Blit.kinds().chain(Family::Dsf.kinds())
@@ -20,7 +21,12 @@ fn roll_off(kind: Kind, bright: f64, freq: f64, rate: f64) -> f64 {
 
 /// What a kind's unit is: the impulse's area is 1 in samples, not in cycles.
 fn scale(kind: Kind, freq: f64, rate: f64) -> f64 {
-    if kind == Kind::BlitImpulse { freq.abs() / rate } else { 1.0 }
+    if Wave::of(kind) == Wave::Impulse { freq.abs() / rate } else { 1.0 }
+}
+
+/// How much of its wave's mean a kind leaves out.
+fn lost_mean(kind: Kind, freq: f64) -> f64 {
+    if kind == Kind::BlitBuzz { scale(kind, freq, RATE) } else { 0.0 }
 }
 
 fn additive(kind: Kind, freq: f64, phase: f64, width: f64, bright: f64) -> f64 {
@@ -31,6 +37,7 @@ fn additive(kind: Kind, freq: f64, phase: f64, width: f64, bright: f64) -> f64 {
     };
     fourier::additive(Wave::of(kind), width, phase, (nyquist / pitch) as usize, gain)
         * scale(kind, freq, RATE)
+        - lost_mean(kind, freq)
 }
 
 #[test]
@@ -88,7 +95,8 @@ fn a_jump_in_pitch_leaves_no_bump_at_any_phase() {
                 Drive::from_fn(4000, |n| if (jump..back).contains(&n) { 5000.0 } else { 30.0 });
             let out = Patch::new(RATE, freq).with(Param::Width, 0.3).render(kind, 4000);
             for (span, freq) in [(jump..jump + 48, 5000.0), (back..back + 1600, 30.0)] {
-                let ideal = fourier::mean(Wave::of(kind), 0.3) * scale(kind, freq, RATE);
+                let ideal = fourier::mean(Wave::of(kind), 0.3) * scale(kind, freq, RATE)
+                    - lost_mean(kind, freq);
                 at_most!(
                     (mean(&out[span]) - ideal).abs(),
                     1e-4,
@@ -131,12 +139,27 @@ fn harmonics_limits_and_fades_the_partials() {
 }
 
 #[test]
+fn the_buzz_is_the_mean_of_its_harmonics() {
+    for harmonics in [-1.0, 0.25, 1.0, 3.5, 20.0f64] {
+        let ours =
+            Patch::new(RATE, 375.0).with(Param::Harmonics, harmonics).render(Kind::BlitBuzz, 256);
+        let count = harmonics.max(1.0);
+        let partial = |n: u32, k: u32| {
+            (count - f64::from(k) + 1.0).clamp(0.0, 1.0) * (TAU * f64::from(k * n) / 128.0).cos()
+        };
+        let expected: Vec<f64> =
+            (0..256).map(|n| (1..30).map(|k| partial(n, k)).sum::<f64>() / count).collect();
+        at_most!(distance(&ours, &expected), 1e-6, "harmonics {harmonics}");
+    }
+}
+
+#[test]
 fn modulation_keeps_pitch_level_and_edges() {
     for case in &Case::modulated(RATE, MODULATOR)[..4] {
         for kind in kinds().filter(|&kind| case.patch.suits(kind)) {
             let out = case.patch.render(kind, 4800);
             at_most!(peak(&out), 1.5, "{kind:?} {}", case.name);
-            if kind != Kind::BlitImpulse {
+            if Wave::of(kind) != Wave::Impulse {
                 // Away from its edges the wave is the naive one, but for its ripple.
                 let naive =
                     naive::Naive::new(Wave::of(kind), &case.patch, naive::Between::Smooth, 4800)
@@ -151,7 +174,7 @@ fn modulation_keeps_pitch_level_and_edges() {
 
 #[test]
 fn works_as_an_lfo() {
-    for kind in kinds().filter(|&kind| kind != Kind::BlitImpulse) {
+    for kind in kinds().filter(|&kind| Wave::of(kind) != Wave::Impulse) {
         let out = Patch::new(RATE, 0.25).with(Param::Width, 0.3).render(kind, 192_000);
         for n in (1000..192_000).step_by(3001) {
             let ideal = naive::ideal(Wave::of(kind), n as f64 * 0.25 / RATE, 0.3);

@@ -20,7 +20,9 @@ fn value(rng: &mut Rng, param: Param, rate: f64, range: Range) -> f64 {
     match (param, rng.u8(..8)) {
         (_, 0) if anything => ODD[rng.usize(..ODD.len())].into(),
         (_, 1) if anything => f32::from_bits(rng.u32(..)).into(),
-        (Param::Freq, _) => signed.powi(5) * rate * if anything { 1.2 } else { 0.4 },
+        (Param::Freq | Param::SyncFreq, _) => {
+            signed.powi(5) * rate * if anything { 1.2 } else { 0.4 }
+        }
         (Param::Phase | Param::Sync, _) => signed,
         (Param::Width, 2) => rng.f64().powi(8),
         (Param::In, _) => signed.powi(3) * 10.0,

@@ -2,7 +2,7 @@
 
 use super::angles::{Afresh, Angles, Follower, turn};
 use super::integral::Integral;
-use super::partials::Partials;
+use super::partials::{Partials, SLOWEST};
 use super::train::{Blit, Train};
 use super::wave::{Spectrum, Wave};
 use crate::edges::{triangle, waves::Wave as _};
@@ -15,7 +15,7 @@ use std::marker::PhantomData;
 #[derive(Clone, Debug, Default)]
 pub struct Impulse;
 
-/// Its partials, and its speed, which is the height of each.
+/// Its partials, and half the height of each.
 impl<S: Simd> Spectrum<S> for (Partials<S>, Floats<S>) {
     #[inline(always)]
     fn partials(&self) -> &Partials<S> {
@@ -51,6 +51,40 @@ impl Wave for Impulse {
         // A quarter of a unit off the impulse, the quotient is its own limit.
         let angles = Angles::at(partials, turn(phase) | 2);
         (Blit::height(&(), &angles) - partials.faded * angles.last_cos() * 2.0) * *speed
+    }
+}
+
+/// The train less its mean, over the number of its partials: a peak of 1 at any pitch.
+#[derive(Clone, Debug, Default)]
+pub struct Buzz;
+
+impl Wave for Buzz {
+    const HAS_WIDTH: bool = false;
+    const HAS_TONE: bool = true;
+
+    type Train = Blit;
+    type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
+
+    #[inline(always)]
+    fn drifts_evenly(_: f32, _: f32) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn spectrum<S: Simd>(speed: Floats<S>, harmonics: Floats<S>) -> Self::Spectrum<S> {
+        let harmonics = harmonics.max(1.0);
+        let height = speed.max(SLOWEST).max(Floats::splat(speed.token(), 0.5) / harmonics).min(0.5);
+        (Partials::new(speed, Some(harmonics)), height)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(
+        spectrum @ (_, height): &Self::Spectrum<S>,
+        phase: Ints<S>,
+        width: Ints<S>,
+        followers: &mut [impl Follower<S>; 2],
+    ) -> Floats<S> {
+        (Impulse::sample(spectrum, phase, width, followers) - *height).max(-1.0).min(1.0)
     }
 }
 
