@@ -129,11 +129,8 @@ SyncSawAA : FoldlessDropIn {
 		^this.multiNew('control', syncFreq, sawFreq).madd(mul, add)
 	}
 	*prMake { |syncFreq, sawFreq|
-		// SyncSaw starts a sample early. The master is one late, and rises half way through its cycle.
-		var master = PolyBlepSaw.ar(syncFreq, this.prLead(syncFreq, 2));
-		// Until the first restart the built-in's saw is half a cycle on.
-		var start = 0.5 + this.prLead(sawFreq, 1);
-		^MinBlepSaw.ar(sawFreq, SetResetFF.ar(master).madd(start.neg, start), master)
+		// Both of SyncSaw's phases start half a cycle on, and a sample early.
+		^MinBlepSyncSaw.ar(sawFreq, syncFreq, 0.5 + this.prLead(sawFreq, 1), this.prLead(syncFreq) - 0.5)
 	}
 }
 
@@ -146,19 +143,10 @@ BlipAA : FoldlessDropIn {
 	}
 	*prMake { |freq, numharm|
 		var pitch = this.prOnceABlock(freq).abs.max(0.001);
-		var wanted = this.prOnceABlock(numharm), fitting = SampleRate.ir / 2 / pitch;
-		var count = wanted.min(fitting).floor.max(1);
+		var wanted = this.prOnceABlock(numharm).floor, fitting = (SampleRate.ir / 2).div(pitch);
 		// Blip keeps a falling pitch for one more block whenever not all its harmonics fit.
 		if(pitch.rate != \scalar) { pitch = pitch.max(Delay1.kr(pitch) * (wanted > fitting)) };
-		// The gain steps as the pitch does, and the divisor ramps as the count does.
-		^(BlitImpulse.ar(pitch, 0, count).madd(this.prStepped(SampleRate.ir / 2 / pitch), -0.5) / count).clip2(1)
-	}
-	// A control-rate signal at audio rate, with no ramps: two latches take it in turns.
-	*prStepped { |input|
-		var turn;
-		if(input.rate == \scalar) { ^input };
-		turn = Phasor.kr(0, 1, 0, 2);
-		^Select.ar(turn, Latch.ar(input, [1 - turn, turn]))
+		^BlitBuzz.ar(pitch, 0, wanted.min(fitting))
 	}
 }
 
