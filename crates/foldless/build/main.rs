@@ -61,7 +61,8 @@ fn main() -> io::Result<()> {
     write("bends_up_by_8.rs", &rows(&bends_up))?;
     let at_age = |age: usize| bends_up.iter().map(|row| row[row.len() - 1 - age]).collect();
     write("bends_up_by_age.rs", &rows(&(0..bends_up[0].len()).map(at_age).collect::<Vec<_>>()))?;
-    write("down_by_8.rs", &rows(&down))?;
+    let at_tap = |tap: usize| down.iter().map(|row| row[tap]).collect();
+    write("down_by_8.rs", &rows(&(0..down[0].len()).map(at_tap).collect::<Vec<_>>()))?;
     write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;

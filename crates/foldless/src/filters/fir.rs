@@ -8,10 +8,11 @@ use crate::simd::vectors::*;
 
 /// One sample. This is the definition.
 #[inline(always)]
-pub fn weigh<const TAPS: usize>(weights: &[f32; TAPS], samples: &[f32]) -> f32 {
+pub fn weigh(weights: &[f32], samples: &[f32]) -> f32 {
     let mut sums = [0.0; LANES];
-    for (tap, (weight, sample)) in weights.iter().zip(&samples[..TAPS]).enumerate() {
-        sums[tap % LANES] += weight * sample;
+    let vectors = |all| <[f32]>::as_chunks::<LANES>(all).0;
+    for (weights, samples) in vectors(weights).iter().zip(vectors(&samples[..weights.len()])) {
+        sums = std::array::from_fn(|lane| sums[lane] + weights[lane] * samples[lane]);
     }
     sums.iter().sum()
 }
@@ -65,6 +66,30 @@ fn add<S: Simd, const TAPS: usize>(
             }
         }
     }
+}
+
+/// A vector of output, from a signal whose samples each hold all their streams. They start at the oldest
+/// that it needs.
+#[inline(always)]
+pub fn run_interleaved<S: Simd, const TAPS: usize>(
+    simd: S,
+    weights: &[[f32; LANES]; TAPS],
+    samples: &[[f32; LANES]],
+) -> Floats<S> {
+    let (mut sums, samples) = ([Floats::splat(simd, 0.0); LANES], &samples[..TAPS - 1 + LANES]);
+    for (&weights, samples) in weights.iter().zip(samples.windows(LANES)) {
+        for (sum, &sample) in sums.iter_mut().zip(samples) {
+            *sum = Floats::simd_from(simd, sample).mul_add(Floats::simd_from(simd, weights), *sum);
+        }
+    }
+    // Each round adds neighbouring lanes, and packs two vectors into one.
+    for count in [4, 2, 1] {
+        for index in 0..count {
+            let (early, late) = (sums[2 * index], sums[2 * index + 1]);
+            sums[index] = early.unzip_low(late) + early.unzip_high(late);
+        }
+    }
+    sums[0]
 }
 
 /// The chunk at the end of a line of samples.

@@ -16,7 +16,7 @@ use std::f32::consts::FRAC_1_PI;
 type Line = Aligned<[f32; TAPS + CHUNK]>;
 
 /// For each sample of a chunk, a value for each copy.
-type Copies = Aligned<[[f32; COPIES]; CHUNK]>;
+type Copies = [[f32; COPIES]];
 
 /// Up to this many bends are cheaper one by one, as those of a control-rate freq are.
 const FEW: u32 = 8;
@@ -27,11 +27,11 @@ static ROUNDING: [[f32; COPIES]; TAPS] = table!("bends_up_by_age");
 impl FeedbackSine {
     #[inline(always)]
     pub fn render_chunk<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &Chunk, out: &mut [f32]) {
-        let (len, mut phases) = (out.len().min(CHUNK), Aligned([[0.0; _]; _]));
-        self.find_phases(simd, rate, chunk, len, &mut phases);
+        // The phases, and then the outputs in their place.
+        let (len, mut copies) = (out.len().min(CHUNK), Aligned([[0.0; COPIES]; TAPS + CHUNK]));
+        self.find_phases(simd, rate, chunk, len, &mut copies.0[TAPS..TAPS + len]);
 
-        let (signal, mut line, mut outputs) =
-            (chunk.signal(2, len), Aligned([0.0; _]), [Aligned([0.0; _]); COPIES]);
+        let (signal, mut line) = (chunk.signal(2, len), Aligned([0.0; _]));
         for at in vectors(len) {
             store(tamed(signal.vector(simd, at)), &mut line.0, TAPS + at);
         }
@@ -40,31 +40,24 @@ impl FeedbackSine {
             let gains = gains(Floats::splat(simd, line.0[0]));
             self.run_loop(
                 simd,
-                &phases.0[..len],
-                &mut outputs,
+                &mut copies.0[TAPS..TAPS + len],
                 #[inline(always)]
                 |_| gains,
             );
         } else {
-            let mut feedback = Aligned([[0.0; _]; _]);
-            bring_up(simd, &UP, &line, len, &mut feedback);
+            let mut feedback = Aligned([[0.0; _]; CHUNK]);
+            bring_up(simd, &UP, &line, len, &mut feedback.0);
             self.run_loop(
                 simd,
-                &phases.0[..len],
-                &mut outputs,
+                &mut copies.0[TAPS..TAPS + len],
                 #[inline(always)]
                 |at| gains(Floats::simd_from(simd, feedback.0[at % CHUNK])),
             );
         }
 
-        self.outputs
-            .iter_mut()
-            .zip(&mut outputs)
-            .for_each(|(past, line)| past.prepend(&mut line.0, len));
-        let mut down = Aligned([0.0; CHUNK]);
-        fir::run(simd, &DOWN, &outputs.each_ref().map(|line| &line.0[1..]), len, &mut down.0);
+        self.outputs.prepend(&mut copies.0, len);
         for at in vectors(len) {
-            store_cut(sane_lanes(load(simd, &down.0, at)), out, at);
+            store_cut(sane_lanes(fir::run_interleaved(simd, &DOWN, &copies.0[1 + at..])), out, at);
         }
     }
 
@@ -115,33 +108,28 @@ impl FeedbackSine {
             );
         }
         self.bends.prepend(&mut bends.0, len);
-        for ((phases, place), step) in phases.0[..len].iter_mut().zip(places).zip(&steps[1..]) {
+        for ((phases, place), step) in phases.iter_mut().zip(places).zip(&steps[1..]) {
             *phases = (-Floats::simd_from(simd, LAGS)).mul_add(*step, place).to_array();
         }
         round_off(simd, &bends, len, phases);
     }
 
-    /// Each sample waits for the last, so this loop has time to spare for sorting the copies.
+    /// Turns phases into outputs.
     #[inline(always)]
     fn run_loop<S: Simd>(
         &self,
         simd: S,
-        phases: &[[f32; COPIES]],
-        outputs: &mut [Line; COPIES],
+        copies: &mut Copies,
         gains: impl Fn(usize) -> [Floats<S>; 2],
     ) {
-        let [last, older] =
-            [1, 2].map(|age| self.outputs.each_ref().map(|past| past.0[TAPS - age]));
+        let [.., older, last] = self.outputs.0;
         let (mut last, mut older) = (Floats::simd_from(simd, last), Floats::simd_from(simd, older));
-        for (at, &phases) in phases.iter().enumerate().take(CHUNK) {
+        for (at, copies) in copies.iter_mut().enumerate() {
             let [last_gain, older_gain] = gains(at);
             let half_turns = older
-                .mul_add(older_gain * FRAC_1_PI, Floats::simd_from(simd, phases).fract() * 2.0);
+                .mul_add(older_gain * FRAC_1_PI, Floats::simd_from(simd, *copies).fract() * 2.0);
             (last, older) = (sin_pi(last.mul_add(last_gain * FRAC_1_PI, half_turns)), last);
-            outputs
-                .iter_mut()
-                .zip(last.to_array())
-                .for_each(|(line, value)| line.0[TAPS + at] = value);
+            *copies = last.to_array();
         }
     }
 }
@@ -161,7 +149,7 @@ fn round_off<S: Simd>(simd: S, bends: &Line, len: usize, phases: &mut Copies) {
     }
     while places != 0 {
         let place = places.trailing_zeros() as usize;
-        let reached = phases.0[place.saturating_sub(TAPS)..len].iter_mut();
+        let reached = phases[place.saturating_sub(TAPS)..len].iter_mut();
         for (phases, &shape) in reached.zip(&ROUNDING[TAPS.saturating_sub(place)..]) {
             *phases = Floats::simd_from(simd, shape)
                 .mul_add(bends.0[place], Floats::simd_from(simd, *phases))
@@ -184,7 +172,7 @@ fn bring_up<S: Simd>(
     for (copy, stream) in streams.iter_mut().enumerate() {
         fir::run(simd, &weights[copy..=copy], &[&line.0[1..]], len, &mut stream.0);
     }
-    for (at, sums) in to.0[..len].iter_mut().enumerate() {
+    for (at, sums) in to[..len].iter_mut().enumerate() {
         sums.iter_mut().zip(&streams).for_each(|(sum, stream)| *sum += stream.0[at]);
     }
 }

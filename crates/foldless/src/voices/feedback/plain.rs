@@ -1,7 +1,7 @@
 //! One sample of a sine with feedback. This is the definition, and it serves blocks of under eight samples.
 
 use super::motion::{self, Motion};
-use super::voice::{BENDS_UP, DOWN, FeedbackSine, LAGS, TAPS, UP, gains, tamed};
+use super::voice::{BENDS_UP, DOWN, FeedbackSine, LAGS, UP, gains, tamed};
 use crate::filters::fir::weigh;
 use crate::inputs::input::sane;
 use crate::inputs::rate::Rate;
@@ -21,17 +21,13 @@ impl FeedbackSine {
         };
         self.bends.push(step - last_step);
         self.feedback.push(tamed(feedback));
-        let mut sum = 0.0;
-        for (copy, outputs) in self.outputs.iter_mut().enumerate() {
+        let [.., older, last] = self.outputs.0;
+        self.outputs.push(std::array::from_fn(|copy| {
             // The phase at its own time: back along the last step, and off that line by each bend.
             let phase = place - LAGS[copy] * step + weigh(&BENDS_UP[copy], &self.bends.0);
-            let [last, older] = gains(weigh(&UP[copy], &self.feedback.0));
-            outputs.push(
-                (TAU * phase.fract() + last * outputs.0[TAPS - 1] + older * outputs.0[TAPS - 2])
-                    .sin(),
-            );
-            sum += weigh(&DOWN[copy], &outputs.0);
-        }
-        sane(sum)
+            let [last_gain, older_gain] = gains(weigh(&UP[copy], &self.feedback.0));
+            (TAU * phase.fract() + last_gain * last[copy] + older_gain * older[copy]).sin()
+        }));
+        sane(weigh(DOWN.as_flattened(), self.outputs.0.as_flattened()))
     }
 }

@@ -13,7 +13,7 @@ pub const TAPS: usize = 40;
 pub const COPIES: usize = LANES;
 pub static UP: [[f32; TAPS]; COPIES] = table!("up_by_8");
 pub static BENDS_UP: [[f32; TAPS]; COPIES] = table!("bends_up_by_8");
-pub static DOWN: [[f32; TAPS]; COPIES] = table!("down_by_8");
+pub static DOWN: [[f32; COPIES]; TAPS] = table!("down_by_8");
 
 /// How many samples each copy is behind the inputs.
 pub const LAGS: [f32; COPIES] = [3.875, 3.75, 3.625, 3.5, 3.375, 3.25, 3.125, 3.0];
@@ -40,7 +40,7 @@ pub struct FeedbackSine {
     pub motion: Motion,
     pub bends: History<f32, TAPS>,
     pub feedback: History<f32, TAPS>,
-    pub outputs: [History<f32, TAPS>; COPIES],
+    pub outputs: History<[f32; COPIES], TAPS>,
 }
 
 impl Voice for FeedbackSine {
@@ -54,7 +54,7 @@ impl Voice for FeedbackSine {
                 Motion { inputs: [0.0, phase], ..Motion::default() },
                 History([tamed(chunk.sample(2, 0)); _]),
             );
-            self.outputs.fill(History([(TAU * phase.fract()).sin(); _]));
+            self.outputs = History([[(TAU * phase.fract()).sin(); _]; _]);
         }
         if out.len() >= LANES {
             return vectorize!(context.isa, |simd| self.render_chunk(
