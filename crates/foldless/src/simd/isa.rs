@@ -54,19 +54,19 @@ macro_rules! vectorize {
 pub(crate) use vectorize;
 
 /// The same for a body that fills the slice `out`. For the usual instruction set it is compiled once more
-/// for a slice of the `full` length, since the compiler then drops its loops' counting and the clearing
+/// for a slice of each length given, since the compiler then drops its loops' counting and the clearing
 /// of its arrays.
 macro_rules! vectorize_sized {
-    ($isa:expr, $out:ident == $full:expr, |$simd:ident| $body:expr) => {
-        if let Some($simd) = $isa.as_usual()
-            && let Ok($out) = <&mut [_; $full]>::try_from(&mut *$out)
+    ($isa:expr, $out:ident in [$($len:expr),+], |$simd:ident| $body:expr) => {
+        $(if let Some($simd) = $isa.as_usual()
+            && let Ok($out) = <&mut [_; $len]>::try_from(&mut *$out)
         {
             $crate::simd::vectors::out_of_line(
                 $simd,
                 #[cfg_attr(not(unoptimised), inline(always))]
                 move || $body,
             )
-        } else {
+        } else)+ {
             $crate::simd::isa::vectorize!($isa, |$simd| $body)
         }
     };

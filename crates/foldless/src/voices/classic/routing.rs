@@ -134,7 +134,7 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
             let state = &mut *state;
             // Only the default family is worth a second copy of this much code.
             if const { N == CURVED } {
-                vectorize_sized!(context.isa, vectors == CHUNK / LANES, |simd| state
+                vectorize_sized!(context.isa, vectors in [CHUNK / LANES], |simd| state
                     .moving(simd, context, chunk, vectors));
             } else {
                 vectorize!(context.isa, |simd| state.moving(simd, context, chunk, vectors));

@@ -65,7 +65,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         inputs: &[Signal],
         out: &mut [[f32; LANES]],
     ) {
-        vectorize_sized!(context.isa, out == CHUNK / LANES, |simd| self.draw_line(
+        vectorize_sized!(context.isa, out in [CHUNK / LANES, 4, 2], |simd| self.draw_line(
             simd,
             context.rate,
             (line, pace),

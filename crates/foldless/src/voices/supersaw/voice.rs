@@ -47,7 +47,7 @@ impl Voice for SuperSaw {
         let detune = chunk.signal(2, left.len());
         let was_steady = std::mem::replace(&mut self.steady, speed.is_some());
         if let Some(speed) = speed {
-            return vectorize_sized!(isa, left == CHUNK, |simd| stack.steady(
+            return vectorize_sized!(isa, left in [CHUNK], |simd| stack.steady(
                 simd,
                 (speed, detune),
                 [left, right]
@@ -56,7 +56,7 @@ impl Voice for SuperSaw {
         if was_steady {
             stack.centre.straighten(0, fine(stack.speeds.0[0]));
         }
-        vectorize_sized!(isa, left == CHUNK, |simd| stack.moving(
+        vectorize_sized!(isa, left in [CHUNK], |simd| stack.moving(
             simd,
             context,
             chunk,

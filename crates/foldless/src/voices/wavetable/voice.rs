@@ -67,13 +67,13 @@ impl Voice for Wavetable {
         match (self.route.next(line.is_some(), len), line) {
             (Paths::Direct, Some(line)) => {
                 let (voice, out) = (&mut *self, &mut *out);
-                vectorize_sized!(context.isa, out == CHUNK, |simd| voice
+                vectorize_sized!(context.isa, out in [CHUNK], |simd| voice
                     .play_alone(simd, table, line, afresh, out));
             }
             (paths, line) => {
                 self.catch_up();
                 let (voice, out) = (&mut *self, &mut *out);
-                vectorize_sized!(context.isa, out == CHUNK, |simd| voice.play_modulated(
+                vectorize_sized!(context.isa, out in [CHUNK], |simd| voice.play_modulated(
                     simd,
                     context,
                     (chunk, table),
