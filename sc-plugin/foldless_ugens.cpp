@@ -27,6 +27,7 @@ struct Oscillator : Unit {
     float* out;
     uint32_t controlCount;
     uint8_t inputCount;
+    bool hasSignals;
     FoldlessInput inputs[FOLDLESS_MAX_INPUTS];
     Control controls[FOLDLESS_MAX_INPUTS];
     void* memory;
@@ -45,25 +46,33 @@ void nextSilent(Oscillator* unit, int) {
     }
 }
 
-inline void followControls(Oscillator* unit) {
+// Returns whether any of them may differ from what it was in the last block.
+inline bool followControls(Oscillator* unit) {
+    bool changing = false;
     for (uint32_t slot = 0; slot < unit->controlCount; ++slot) {
         Control& control = unit->controls[slot];
         const float value = *control.wire;
+        if (value == control.last && !control.ramping) {
+            continue;
+        }
         FoldlessInput& input = unit->inputs[control.index];
         if (control.held) {
             input.value = value;
-        } else if (value != control.last || control.ramping) {
+        } else {
             foldless_follow_control(unit->voice, control.index, control.last, value, BUFLENGTH, &input);
-            control.last = value;
-            control.ramping = input.step != 0.f;
         }
+        control.last = value;
+        control.ramping = input.step != 0.f;
+        changing = true;
     }
+    return changing;
 }
 
-// For a kind with one output and no table.
+// For a kind with one output and no table. In short blocks it pays not to have the inputs read again.
 void next(Oscillator* unit, int) {
-    followControls(unit);
-    foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
+    if (followControls(unit) || unit->hasSignals || !foldless_try_repeat(unit->voice, unit->out, BUFLENGTH)) {
+        foldless_process(unit->voice, unit->inputs, unit->inputCount, unit->out, BUFLENGTH);
+    }
 }
 
 void render(Oscillator* unit, size_t frames) {
@@ -108,6 +117,7 @@ void* allocate(World* world, size_t size) {
 // The UGen has `given` of the voice's inputs, from its own input `first` on.
 void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
     unit->controlCount = 0;
+    unit->hasSignals = false;
     unit->inputCount = static_cast<uint8_t>(foldless_input_count(unit->kind));
     for (uint8_t index = 0; index < unit->inputCount; ++index) {
         FoldlessInput& input = unit->inputs[index];
@@ -118,6 +128,7 @@ void connectInputs(Oscillator* unit, uint32_t first, uint32_t given) {
         }
         if (INRATE(wire) == calc_FullRate || unit->mCalcRate != calc_FullRate) {
             input.buffer = IN(wire);
+            unit->hasSignals = true;
         } else {
             const bool held = foldless_input_is_held(unit->kind, index);
             unit->controls[unit->controlCount++] = { IN(wire), IN0(wire), index, held, true };
