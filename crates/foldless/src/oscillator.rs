@@ -27,12 +27,14 @@ pub struct Oscillator {
 
 impl Oscillator {
     /// A voice at the start of its cycle, on the [best](InstructionSet::best) instruction set.
+    #[inline]
     pub fn new(kind: Kind, sample_rate: f64) -> Result<Self, Error> {
         Self::with_instruction_set(kind, sample_rate, InstructionSet::best())
     }
 
     /// A voice on a chosen instruction set. All of them give the same output, to 1e-4, unless it is
     /// chaos: a shaper under huge input, or feedback past 2.
+    #[inline]
     pub fn with_instruction_set(
         kind: Kind,
         sample_rate: f64,
