@@ -47,16 +47,17 @@ pub fn overlap(first: *const f32, second: *const f32, frames: usize) -> bool {
 
 /// The inputs of a voice's last block, so that a repeat is seen before they are converted.
 pub(crate) struct LastInputs {
-    /// Past all others, unless all were constants.
+    /// Past all others, unless they can be repeated.
     count: u32,
-    values: [u32; REPEATABLE],
+    /// The first is NaN if it was no constant.
+    values: [f32; REPEATABLE],
 }
 
 /// No kind with more inputs gains by a repeat.
 const REPEATABLE: usize = 4;
 
 impl LastInputs {
-    pub const NONE: Self = Self { count: u32::MAX, values: [0; _] };
+    pub const NONE: Self = Self { count: u32::MAX, values: [0.0; _] };
 
     /// Has no bit set for a constant.
     #[inline(always)]
@@ -65,32 +66,47 @@ impl LastInputs {
     }
 
     #[inline(always)]
-    pub fn keep(&mut self, inputs: &[FoldlessInput]) {
+    pub fn forget(&mut self) {
         self.count = u32::MAX;
-        if (1..=REPEATABLE).contains(&inputs.len())
-            && inputs.iter().all(|input| Self::motion(input) == 0)
+    }
+
+    #[inline(always)]
+    pub fn keep(&mut self, inputs: &[FoldlessInput], frames: usize) {
+        self.forget();
+        if let [first, others @ ..] = inputs
+            && (Self::motion(first) == 0 || frames == 1)
+            && inputs.len() <= REPEATABLE
+            && others.iter().all(|input| Self::motion(input) == 0)
         {
             self.count = inputs.len() as u32;
-            self.values
-                .iter_mut()
-                .zip(inputs)
-                .for_each(|(value, input)| *value = input.value.to_bits());
+            self.values[0] = if Self::motion(first) == 0 { first.value } else { f32::NAN };
+            self.values[1..].iter_mut().zip(others).for_each(|(value, input)| *value = input.value);
         }
     }
 
     /// `None` unless all are constants, and the same but for the first. That is given if it is new.
+    /// A buffer of one sample is as good as a constant.
+    ///
+    /// # Safety
+    /// Each buffer is null or has `frames` samples.
     #[inline(always)]
-    pub fn change(&mut self, inputs: &[FoldlessInput]) -> Option<Option<f32>> {
-        let same = |(input, value): (&FoldlessInput, &u32)| {
-            Self::motion(input) | (input.value.to_bits() ^ value) as usize == 0
+    pub unsafe fn change(
+        &mut self,
+        inputs: &[FoldlessInput],
+        frames: usize,
+    ) -> Option<Option<f32>> {
+        let same = |(input, value): (&FoldlessInput, &f32)| {
+            Self::motion(input) | (input.value.to_bits() ^ value.to_bits()) as usize == 0
         };
         let (first, others) =
             inputs.split_first().filter(|_| inputs.len() == self.count as usize)?;
-        if Self::motion(first) != 0 || !others.iter().zip(&self.values[1..]).all(same) {
-            return None;
-        }
-        let (new, old) = (first.value.to_bits(), self.values[0]);
-        self.values[0] = new;
-        Some((new != old).then_some(first.value))
+        let new = match Self::motion(first) {
+            0 => first.value,
+            // SAFETY: the caller promises that sample.
+            _ if frames == 1 => *unsafe { first.buffer.as_ref() }?,
+            _ => return None,
+        };
+        let repeats = others.iter().zip(&self.values[1..]).all(same);
+        repeats.then(|| (std::mem::replace(&mut self.values[0], new) != new).then_some(new))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
 use crate::chunks::for_each_chunk;
-use crate::input::{FoldlessInput, overlap};
+use crate::input::{FoldlessInput, LastInputs, overlap};
 use crate::status::FoldlessStatus;
 use crate::voice::{FoldlessVoice, last_inputs, with_voice};
 use foldless::{Oscillator, TableView};
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn foldless_process(
     unsafe {
         if !inputs.is_null()
             && let Some(last) = last_inputs(voice)
-            && let Some(first) = last.change(slice::from_raw_parts(inputs, count))
+            && let Some(first) = last.change(slice::from_raw_parts(inputs, count), frames)
             && try_shortcut(voice, out, frames, |oscillator, out| {
                 oscillator.try_repeat_but(first, out)
             })
@@ -66,7 +66,10 @@ unsafe fn process_in_full(
             })
         });
         if let Some(last) = last_inputs(voice) {
-            last.keep(if status == FoldlessStatus::Ok && frames > 0 { inputs } else { &[] });
+            last.keep(
+                if status == FoldlessStatus::Ok && frames > 0 { inputs } else { &[] },
+                frames,
+            );
         }
         silent_on_error(status, &[out], frames)
     }
@@ -90,7 +93,7 @@ unsafe fn refuse(
     };
     // SAFETY: the caller's promises are the ones needed.
     unsafe {
-        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
+        last_inputs(voice).into_iter().for_each(LastInputs::forget);
         silent_on_error(with_voice(voice, |_| fault), outs, frames)
     }
 }
@@ -120,7 +123,7 @@ pub unsafe extern "C" fn foldless_render(
         if null || count > FOLDLESS_MAX_INPUTS {
             return refuse(voice, null, outs, frames);
         }
-        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
+        last_inputs(voice).into_iter().for_each(LastInputs::forget);
     }
     let render = |oscillator: &mut Oscillator| {
         // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.
@@ -164,7 +167,7 @@ unsafe fn silent_on_error(
 }
 
 /// Renders from the same constants as in the last block, or does nothing and returns false.
-/// `foldless_process` sees that for itself, and is about as fast.
+/// `foldless_process` sees that for itself: this only saves it reading the inputs.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
@@ -198,7 +201,7 @@ pub unsafe extern "C" fn foldless_try_with_freq(
     };
     // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
     unsafe {
-        last_inputs(voice).into_iter().for_each(|last| last.keep(&[]));
+        last_inputs(voice).into_iter().for_each(LastInputs::forget);
         let freq = freq.read(out, frames);
         try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
     }

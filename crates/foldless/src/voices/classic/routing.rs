@@ -72,7 +72,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
     #[inline(never)]
     fn try_repeat(&mut self, context: &Context, freq: Option<f32>, out: &mut [f32]) -> bool {
         let Route::Straight(straight) = &mut self.route else {
-            return false;
+            return self.try_sample(context, freq, out);
         };
         if F::TUNABLE || straight.rate != context.rate || !straight.is_held() {
             return false;
@@ -111,6 +111,20 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
             _ => self.leave_line(),
         }
         self.state.sync.restart_at(sample, time);
+    }
+
+    /// A block of one sample in which only freq moves, as in a feedback loop.
+    #[inline(never)]
+    fn try_sample(&mut self, context: &Context, freq: Option<f32>, out: &mut [f32]) -> bool {
+        let held @ [phase, width, sync] = self.state.held();
+        let (Some(freq), [sample], false) =
+            (freq, out, F::TUNABLE || held.iter().any(|value| value.is_nan()))
+        else {
+            return false;
+        };
+        let controls = Controls { phase, width, sync, tuning: [0.0; 2] };
+        *sample = self.state.next_sample(context, sane(freq), &controls);
+        true
     }
 
     fn leave_line(&mut self) {
