@@ -160,7 +160,7 @@ FoldlessStatus foldless_render(struct FoldlessVoice *voice,
                                size_t frames);
 
 // Renders from the same constants as in the last block, or does nothing and returns false.
-// `foldless_process` sees that for itself, and is about as fast.
+// `foldless_process` sees that for itself: this only saves it reading the inputs.
 //
 // # Safety
 // `voice` is null or memory that was given to `foldless_init`; `out` is null or has `frames` samples.
