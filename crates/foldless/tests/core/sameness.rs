@@ -1,8 +1,8 @@
 //! The output does not depend on block size, instruction set or the form of an input.
 
 use crate::wild::{self, Range};
-use crate::{RATE, at_most};
-use foldless::{Input, InstructionSet, Kind, Oscillator};
+use crate::{RATE, at_most, kinds_with};
+use foldless::{Input, InstructionSet, Kind, Oscillator, Param};
 use foldless_lab::cases::busy_patch;
 use foldless_lab::distance;
 use foldless_lab::kinds::Family;
@@ -45,6 +45,29 @@ fn smooth_modulation_gives_the_plain_path_s_samples() {
                     (*depth * f64::from(rng.u8(..3)) / 2.0, *freq * 8.0 * rng.f64().powi(3));
             }
         }
+        let plain = patch.render_with(kind, LEN, InstructionSet::best(), || 1);
+        at_most!(distance(&patch.render(kind, LEN), &plain), 1e-4, "{kind:?}, seed {seed}");
+    }
+}
+
+/// Restarts fall on every sample in turn, those at which a new pitch comes to be heard among them.
+#[test]
+fn sync_under_a_stepped_pitch_gives_the_plain_path_s_samples() {
+    let kinds = kinds_with(Param::Sync).chain([Kind::MinBlepSyncSaw]);
+    for (kind, seed) in kinds
+        .filter(|kind| !kind.takes_table())
+        .flat_map(|kind| (0..12).map(move |seed| (kind, seed)))
+    {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (pitch, master) = ((rng.f64() - 0.3) * 8000.0, 50.0 + 6000.0 * rng.f64().powi(2));
+        let patch = Patch::new(
+            RATE,
+            Drive::from_fn(LEN, |n| pitch * (1.0 + 0.2 * ((n / 64) as f64).sin())),
+        )
+        .with(Param::Phase, rng.f64())
+        .with(Param::Width, rng.f64())
+        .with(Param::Sync, Drive::Sine(0.0, 1.0, master))
+        .with(Param::SyncFreq, master);
         let plain = patch.render_with(kind, LEN, InstructionSet::best(), || 1);
         at_most!(distance(&patch.render(kind, LEN), &plain), 1e-4, "{kind:?}, seed {seed}");
     }

@@ -99,6 +99,14 @@ fn widths_that_sweep_and_cross_their_limits() {
 }
 
 #[test]
+fn harmonics_that_come_and_go() {
+    assert_alike(
+        "",
+        &["Blip@.ar(110, Line.kr(1, 12, 1))", "Blip@.ar(200, SinOsc.kr(1.3).range(100, 140))"],
+    );
+}
+
+#[test]
 fn fast_modulation_makes_them_as_sharp_as_the_built_ins() {
     let analyser = Analyser::new(1 << 16);
     let pitch = |samples: &Vec<f32>| {
