@@ -26,21 +26,22 @@ fn spline<N: Number>([before, now, after]: [N; 3], time: f32) -> N {
 #[inline(always)]
 pub fn shape<C: Curve, N: Number>([a, b, c, d]: [N; 4], limits: [N; 2]) -> [N; 4] {
     let bend = (a - b) + (c - b);
-    // Most cells are nowhere near a knot: they stray from the chord of b and c by under this.
-    let slack = bend.magnitude().at_least(((b - c) + (d - c)).magnitude()) * 0.2;
-    let near = past_a_knot::<C, N>([b.at_most(c) - slack, b.at_least(c) + slack], limits);
-    if !b.like(0.0).is_ever_under(near) {
-        return integrate_whole::<C, N>([a, b, c, d], limits);
-    }
     let cubic = [
         bend.times_plus(b.like(1.0 / 6.0), b),
         (c - a) * 0.5,
         bend * 0.5,
         (d - a).times_plus(b.like(1.0 / 6.0), (b - c) * 0.5),
     ];
-    let (path, mut moments) = (Parabola::near(cubic), [b.like(0.0); 4]);
-    let excess = past_a_knot::<C, N>(path.range(), limits);
-    path.integrate_in_pieces::<C>(cubic, limits, excess, &mut moments);
+    // Most cells are nowhere near a knot: they stray from the chord of b and c by under this.
+    let slack = bend.magnitude().at_least(((b - c) + (d - c)).magnitude()) * 0.2;
+    let near = past_a_knot::<C, N>([b.at_most(c) - slack, b.at_least(c) + slack], limits);
+    // Both give an uncut cell the same bits, so no lane depends on its neighbours.
+    let mut moments = [b.like(0.0); 4];
+    if b.like(0.0).is_ever_under(near) {
+        Parabola::near(cubic).integrate_in_pieces::<C>(cubic, limits, &mut moments);
+    } else {
+        integrate::<C, N>(cubic, limits, [b.like(0.0), b.like(1.0)], &mut moments);
+    }
     let [one, time, square, cube] = moments;
     let last = cube * (1.0 / 6.0);
     let first = (square - time).times_plus(b.like(0.5), one * (1.0 / 6.0) - last);
@@ -52,26 +53,6 @@ pub fn shape<C: Curve, N: Number>([a, b, c, d]: [N; 4], limits: [N; 2]) -> [N; 4
 #[inline(always)]
 fn past_a_knot<C: Curve, N: Number>([low, high]: [N; 2], limits: [N; 2]) -> N {
     (high - C::knot_above(low, limits)).at_most(high - low + -C::SMOOTH_OVER)
-}
-
-/// The same as `shape`, with one Gauss rule over the whole cell.
-#[inline(always)]
-fn integrate_whole<C: Curve, N: Number>([a, b, c, d]: [N; 4], limits: [N; 2]) -> [N; 4] {
-    let mut adds = [b.like(-0.0); 4];
-    for [time, weight] in GAUSS {
-        let (first, last) = ((1.0 - time).powi(3) / 6.0, time.powi(3) / 6.0);
-        let second = 2.0 / 3.0 - time * time + 3.0 * last;
-        let third = 1.0 - first - second - last;
-        let x = (d - b).times_plus(
-            b.like(last),
-            (c - b).times_plus(b.like(third), (a - b).times_plus(b.like(first), b)),
-        );
-        let value = C::at(x, limits);
-        for (add, share) in adds.iter_mut().zip([first, second, third, last]) {
-            *add = value.times_plus(b.like(weight * share), *add);
-        }
-    }
-    adds
 }
 
 /// Adds the integrals of the curve times 1, time, its square and its cube, between two times.
@@ -122,15 +103,15 @@ impl<N: Number> Parabola<N> {
         [self.start.at_most(middle).at_most(end), self.start.at_least(middle).at_least(end)]
     }
 
-    /// Cuts it where it turns and at each knot, but only where `excess` is positive.
+    /// Cuts it where it turns and at each knot, but only in the lanes that pass a knot.
     #[inline(always)]
     fn integrate_in_pieces<C: Curve>(
         &self,
         cubic: [N; 4],
         limits @ [lo, hi]: [N; 2],
-        excess: N,
         moments: &mut [N; 4],
     ) {
+        let excess = past_a_knot::<C, N>(self.range(), limits);
         let (zero, one) = (excess.like(0.0), excess.like(1.0));
         let (mut from, mut level) = (zero, self.start);
         for piece in 1..=C::MOST_PIECES {
