@@ -12,7 +12,12 @@ fn saw(kind: Kind, rate: f64, freq: f64, len: usize) -> Vec<f32> {
     Patch::new(rate, freq).with(Param::Phase, 0.125).render_first(kind, len)
 }
 
-/// Records what `place` returns for the text of each oscillator's object, in every Pd.
+/// The oscillators whose second inlet is phase.
+fn phased() -> impl Iterator<Item = Kind> {
+    oscillators().filter(|kind| kind.params()[1] == Param::Phase)
+}
+
+/// Records what `place` returns for the text of each one's object, in every Pd.
 fn each_kind(
     len: usize,
     place: impl Fn(&Pd, &mut Canvas, Kind, &str) -> Id,
@@ -20,12 +25,12 @@ fn each_kind(
 ) {
     for pd in all_pds() {
         let mut canvas = pd.canvas();
-        let sources: Vec<_> = oscillators()
+        let sources: Vec<_> = phased()
             .map(|kind| place(&pd, &mut canvas, kind, &format!("{}~ 220 0.125", kind.name())))
             .collect();
         let Recorded { channels, log } = pd.record(canvas, &sources, RATE, len).unwrap();
         assert!(!log.contains("error"), "{log}");
-        oscillators().zip(channels).for_each(|(kind, samples)| check(kind, &samples));
+        phased().zip(channels).for_each(|(kind, samples)| check(kind, &samples));
     }
 }
 
@@ -237,12 +242,10 @@ fn a_new_sample_rate_keeps_the_settings_and_the_phase() {
     let mut canvas = pd.canvas();
     let settings = format!("{}24000 25 0 64", "0 ".repeat(16));
     canvas.at_sample(1920, RATE, &format!("; pd audio-dialog {settings}; pd dsp 0; pd dsp 1"));
-    let objects: Vec<_> = oscillators()
+    let objects: Vec<_> = phased()
         .map(|kind| canvas.object(&in_unison(&format!("{}~ 220 0.125", kind.name()))))
         .collect();
-    for (kind, samples) in
-        oscillators().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels)
-    {
+    for (kind, samples) in phased().zip(pd.record(canvas, &objects, RATE, 6000).unwrap().channels) {
         assert_same(&samples[2120..2920], &later(kind), kind);
     }
 }

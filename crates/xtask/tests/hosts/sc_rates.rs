@@ -35,7 +35,7 @@ fn expected(kind: Kind, signals: &[Vec<f32>], rates: &[usize]) -> Vec<f32> {
             inputs.push(match (rate, param) {
                 (0, _) | (_, Param::Voices | Param::Seed) => Input::Constant(signal[0]),
                 (2, _) => Input::Buffer(&signal[start..]),
-                (_, Param::Freq) => Input::Constant(next),
+                (_, Param::Freq | Param::SyncFreq) => Input::Constant(next),
                 (_, Param::Sync) => Input::Constant(0.0),
                 _ => Input::Ramp { start: last, step: (next - last) / BLOCK as f32 },
             });
