@@ -21,7 +21,8 @@ fn compile(package: &Path, file: &str, statically: bool) -> PathBuf {
         .arg(source("crates/foldless-ffi").join(file));
     run(compiler
         .args(flags.split_whitespace())
-        .args(["-lm", "-Wl,-rpath,$ORIGIN/lib", "-o"])
+        // This kind of path goes before the one by which cargo offers its own build of the library.
+        .args(["-lm", "-Wl,--disable-new-dtags,-rpath,$ORIGIN/lib", "-o"])
         .arg(&program));
     program
 }
