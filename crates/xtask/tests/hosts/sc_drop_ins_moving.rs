@@ -102,7 +102,7 @@ fn widths_that_sweep_and_cross_their_limits() {
 fn harmonics_that_come_and_go() {
     assert_alike(
         "",
-        &["Blip@.ar(110, Line.kr(1, 12, 1))", "Blip@.ar(200, SinOsc.kr(1.3).range(100, 140))"],
+        &["Blip@.ar(110, Line.kr(1, 12, 1))", "Blip@.ar(211, SinOsc.kr(1.3).range(100, 140))"],
     );
 }
 
