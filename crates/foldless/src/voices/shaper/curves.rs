@@ -109,7 +109,7 @@ impl Fold {
 
 impl Curve for Fold {
     const HAS_LIMITS: bool = true;
-    const MOST_PIECES: usize = 8;
+    const MOST_PIECES: usize = 7;
 
     #[inline(always)]
     fn at<N: Number>(x: N, limits @ [lo, hi]: [N; 2]) -> N {
