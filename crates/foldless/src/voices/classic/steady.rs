@@ -65,13 +65,14 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         inputs: &[Signal],
         out: &mut [[f32; LANES]],
     ) {
-        vectorize_sized!(context.isa, out in [CHUNK / LANES, 4, 2], |simd| self.draw_line(
-            simd,
-            context.rate,
-            (line, pace),
-            Controls::tuning::<W, F>(&Chunk(inputs), out.len() * LANES),
-            out
-        ));
+        let (rate, tuning) =
+            (context.rate, Controls::tuning::<W, F>(&Chunk(inputs), out.len() * LANES));
+        // Copies for short blocks pay only where the filter is cheap.
+        if const { F::TUNABLE } {
+            vectorize_sized!(context.isa, out in [CHUNK / LANES], |simd| self.draw_line(simd, rate, (line, pace), tuning, out));
+        } else {
+            vectorize_sized!(context.isa, out in [CHUNK / LANES, 4, 2], |simd| self.draw_line(simd, rate, (line, pace), Default::default(), out));
+        }
     }
 
     #[inline(always)]
