@@ -211,8 +211,15 @@ impl Sc {
 
     /// Renders a score.
     pub fn render(&self, score: &Score) -> Result<Rendered> {
-        let log = Running::start(&mut self.offline_command(score)?)?
-            .finish(&["not installed", "SynthDef not found"])?;
+        let run = || {
+            Running::start(&mut self.offline_command(score)?)?
+                .finish(&["not installed", "SynthDef not found"])
+        };
+        // Rarely scsynth fails to open a sound input file, before any UGen has run.
+        let log = match run() {
+            Err(error) if error.to_string().contains("non real time input file") => run()?,
+            result => result?,
+        };
         let mut channels = wav::read(&self.scratch("out.wav"))?;
         ensure!(channels[0].len() >= score.len, "{} stopped early:\n{log}", self.server);
         channels.iter_mut().for_each(|channel| channel.truncate(score.len));
