@@ -18,17 +18,44 @@ pub unsafe fn for_each_chunk<const OUTS: usize>(
     frames: usize,
     mut render: impl FnMut(&[Signal], [&mut [f32]; OUTS]),
 ) -> FoldlessStatus {
-    let mut start = 0;
-    while start < frames {
-        let len = CHUNK.min(frames - start);
-        // Left uninitialised: filling them would be a tenth of a steady block's cost.
-        let mut signals = [const { MaybeUninit::<Signal>::uninit() }; FOLDLESS_MAX_INPUTS];
-        let mut copies = [const { MaybeUninit::<[f32; CHUNK]>::uninit() }; FOLDLESS_MAX_INPUTS];
-        for ((signal, copy), input) in signals.iter_mut().zip(&mut copies).zip(inputs) {
-            if input.buffer.is_null() {
-                signal.write(Signal::ramp(input.value, input.step, start));
-                continue;
-            }
+    // Nearly every block is one chunk, and should not pay for a loop.
+    if (1..=CHUNK).contains(&frames) {
+        // SAFETY: the caller's promises are the ones needed.
+        return unsafe { one_chunk(inputs, outs, 0, frames, &mut render) };
+    }
+    let mut starts = (0..frames).step_by(CHUNK);
+    // SAFETY: as above, and each starts within the block.
+    let statuses =
+        starts.by_ref().map(|start| unsafe { one_chunk(inputs, outs, start, frames, &mut render) });
+    out_of_line(move || { statuses }.find(|&status| status != FoldlessStatus::Ok))
+        .unwrap_or(FoldlessStatus::Ok)
+}
+
+#[inline(never)]
+fn out_of_line<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+/// # Safety
+/// As for `for_each_chunk`, and `start` is less than `frames`.
+#[inline(always)]
+unsafe fn one_chunk<const OUTS: usize>(
+    inputs: &[FoldlessInput],
+    outs: [*mut f32; OUTS],
+    start: usize,
+    frames: usize,
+    render: &mut impl FnMut(&[Signal], [&mut [f32]; OUTS]),
+) -> FoldlessStatus {
+    let len = CHUNK.min(frames - start);
+    // Left uninitialised: filling them would be a tenth of a steady block's cost.
+    let mut signals = [const { MaybeUninit::<Signal>::uninit() }; FOLDLESS_MAX_INPUTS];
+    let mut copies = [const { MaybeUninit::<[f32; CHUNK]>::uninit() }; FOLDLESS_MAX_INPUTS];
+    for ((signal, copy), input) in signals.iter_mut().zip(&mut copies).zip(inputs) {
+        if input.motion() == 0 {
+            signal.write(Signal::level(input.value));
+        } else if input.buffer.is_null() {
+            signal.write(Signal::ramp(input.value, input.step, start));
+        } else {
             let mut samples = input.buffer.wrapping_add(start);
             if outs.iter().any(|&out| overlap(input.buffer, out, frames)) {
                 if !outs.contains(&input.buffer.cast_mut()) {
@@ -41,13 +68,12 @@ pub unsafe fn for_each_chunk<const OUTS: usize>(
             // SAFETY: these are `len` samples, apart from the outputs.
             signal.write(Signal::buffer(unsafe { slice::from_raw_parts(samples, len) }));
         }
-        let count = inputs.len().min(FOLDLESS_MAX_INPUTS);
-        // SAFETY: that many signals were just written, and none lies in an output.
-        unsafe {
-            let outs = outs.map(|out| slice::from_raw_parts_mut(out.add(start), len));
-            render(slice::from_raw_parts(signals.as_ptr().cast(), count), outs);
-        }
-        start += CHUNK;
+    }
+    let count = inputs.len().min(FOLDLESS_MAX_INPUTS);
+    // SAFETY: that many signals were just written, and none lies in an output.
+    unsafe {
+        let outs = outs.map(|out| slice::from_raw_parts_mut(out.add(start), len));
+        render(slice::from_raw_parts(signals.as_ptr().cast(), count), outs);
     }
     FoldlessStatus::Ok
 }

@@ -17,6 +17,12 @@ pub struct FoldlessInput {
 }
 
 impl FoldlessInput {
+    /// Has no bit set for a constant.
+    #[inline(always)]
+    pub(crate) fn motion(&self) -> usize {
+        self.buffer.addr() | self.step.to_bits() as usize
+    }
+
     #[inline(always)]
     pub(crate) fn partly_overlaps(&self, out: *const f32, frames: usize) -> bool {
         !self.buffer.is_null() && self.buffer != out && overlap(self.buffer, out, frames)
@@ -59,12 +65,6 @@ const REPEATABLE: usize = 4;
 impl LastInputs {
     pub const NONE: Self = Self { count: u32::MAX, values: [0.0; _] };
 
-    /// Has no bit set for a constant.
-    #[inline(always)]
-    fn motion(input: &FoldlessInput) -> usize {
-        input.buffer.addr() | input.step.to_bits() as usize
-    }
-
     #[inline(always)]
     pub fn forget(&mut self) {
         self.count = u32::MAX;
@@ -74,12 +74,12 @@ impl LastInputs {
     pub fn keep(&mut self, inputs: &[FoldlessInput], frames: usize) {
         self.forget();
         if let [first, others @ ..] = inputs
-            && (Self::motion(first) == 0 || frames == 1)
+            && (first.motion() == 0 && frames > 0 || frames == 1)
             && inputs.len() <= REPEATABLE
-            && others.iter().all(|input| Self::motion(input) == 0)
+            && others.iter().all(|input| input.motion() == 0)
         {
             self.count = inputs.len() as u32;
-            self.values[0] = if Self::motion(first) == 0 { first.value } else { f32::NAN };
+            self.values[0] = if first.motion() == 0 { first.value } else { f32::NAN };
             self.values[1..].iter_mut().zip(others).for_each(|(value, input)| *value = input.value);
         }
     }
@@ -96,11 +96,11 @@ impl LastInputs {
         frames: usize,
     ) -> Option<Option<f32>> {
         let same = |(input, value): (&FoldlessInput, &f32)| {
-            Self::motion(input) | (input.value.to_bits() ^ value.to_bits()) as usize == 0
+            input.motion() | (input.value.to_bits() ^ value.to_bits()) as usize == 0
         };
         let (first, others) =
             inputs.split_first().filter(|_| inputs.len() == self.count as usize)?;
-        let new = match Self::motion(first) {
+        let new = match first.motion() {
             0 => first.value,
             // SAFETY: the caller promises that sample.
             _ if frames == 1 => *unsafe { first.buffer.as_ref() }?,

@@ -2,9 +2,9 @@
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
 use crate::chunks::for_each_chunk;
-use crate::input::{FoldlessInput, LastInputs, overlap};
+use crate::input::{FoldlessInput, overlap};
 use crate::status::FoldlessStatus;
-use crate::voice::{FoldlessVoice, last_inputs, with_voice};
+use crate::voice::{FoldlessVoice, Marked, forget_inputs, guarded, live, with_voice};
 use foldless::{Oscillator, TableView};
 use std::slice;
 
@@ -25,57 +25,54 @@ pub unsafe extern "C" fn foldless_process(
 ) -> FoldlessStatus {
     // SAFETY: the caller's promises are the ones needed.
     unsafe {
-        if !inputs.is_null()
-            && let Some(last) = last_inputs(voice)
-            && let Some(first) = last.change(slice::from_raw_parts(inputs, count), frames)
-            && try_shortcut(voice, out, frames, |oscillator, out| {
-                oscillator.try_repeat_but(first, out)
-            })
-        {
-            return FoldlessStatus::Ok;
+        let Some(voice) = live(voice)
+            .filter(|_| !inputs.is_null() && !out.is_null() && count <= FOLDLESS_MAX_INPUTS)
+        else {
+            return refuse(voice, inputs.is_null() || out.is_null(), &[out], frames);
+        };
+        let inputs = slice::from_raw_parts(inputs, count);
+        if let Some(first) = voice.last.change(inputs, frames) {
+            let out = slice::from_raw_parts_mut(out, frames);
+            if guarded(|| voice.oscillator.try_repeat_but(first, out)) == Some(true) {
+                return FoldlessStatus::Ok;
+            }
         }
-        process_in_full(voice, inputs, count, out, frames)
+        process_in_full(voice, inputs, out, frames)
     }
 }
 
 /// Out of line, so that a repeated block does not pay for its registers and stack.
 ///
 /// # Safety
-/// As for `foldless_process`.
+/// `out` and each input's buffer have `frames` samples.
 #[inline(never)]
 unsafe fn process_in_full(
-    voice: *mut FoldlessVoice,
-    inputs: *const FoldlessInput,
-    count: usize,
+    Marked { last, oscillator, .. }: &mut Marked,
+    inputs: &[FoldlessInput],
     out: *mut f32,
     frames: usize,
 ) -> FoldlessStatus {
-    if inputs.is_null() || out.is_null() || count > FOLDLESS_MAX_INPUTS {
-        // SAFETY: the caller's promises are the ones needed, and no input is read.
-        return unsafe { refuse(voice, inputs.is_null() || out.is_null(), &[out], frames) };
-    }
-    // SAFETY: the caller promises `count` entries and `frames` samples.
-    unsafe {
-        let inputs = slice::from_raw_parts(inputs, count);
-        let status = with_voice(voice, |oscillator| {
-            if count != oscillator.kind().params().len() {
-                return FoldlessStatus::BadInputCount;
-            }
+    last.keep(inputs, frames);
+    let status = guarded(|| {
+        if inputs.len() != oscillator.kind().params().len() {
+            return FoldlessStatus::BadInputCount;
+        }
+        // SAFETY: the caller's promise is the one needed.
+        unsafe {
             for_each_chunk(inputs, [out], frames, |signals, [out]| {
                 oscillator.process_chunk(signals, out)
             })
-        });
-        if let Some(last) = last_inputs(voice) {
-            last.keep(
-                if status == FoldlessStatus::Ok && frames > 0 { inputs } else { &[] },
-                frames,
-            );
         }
-        silent_on_error(status, &[out], frames)
+    });
+    let status = status.unwrap_or(FoldlessStatus::Internal);
+    if status != FoldlessStatus::Ok {
+        last.forget();
     }
+    // SAFETY: as above.
+    unsafe { silent_on_error(status, &[out], frames) }
 }
 
-/// What comes of a call that has a null pointer, or else too many inputs.
+/// What comes of a call that has no voice, a null pointer, or else too many inputs.
 ///
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`; each of `outs` is null or has `frames` samples.
@@ -93,7 +90,7 @@ unsafe fn refuse(
     };
     // SAFETY: the caller's promises are the ones needed.
     unsafe {
-        last_inputs(voice).into_iter().for_each(LastInputs::forget);
+        forget_inputs(voice);
         silent_on_error(with_voice(voice, |_| fault), outs, frames)
     }
 }
@@ -123,7 +120,7 @@ pub unsafe extern "C" fn foldless_render(
         if null || count > FOLDLESS_MAX_INPUTS {
             return refuse(voice, null, outs, frames);
         }
-        last_inputs(voice).into_iter().for_each(LastInputs::forget);
+        forget_inputs(voice);
     }
     let render = |oscillator: &mut Oscillator| {
         // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.
@@ -201,7 +198,7 @@ pub unsafe extern "C" fn foldless_try_with_freq(
     };
     // SAFETY: the overlap was just checked, and the caller's promise is the rest of what is needed.
     unsafe {
-        last_inputs(voice).into_iter().for_each(LastInputs::forget);
+        forget_inputs(voice);
         let freq = freq.read(out, frames);
         try_shortcut(voice, out, frames, |oscillator, out| oscillator.try_with_freq(freq, out))
     }

@@ -14,10 +14,10 @@ pub struct FoldlessVoice(Marked);
 
 /// Laid out so that a steady block touches as few cache lines as it can.
 #[repr(C, align(64))]
-struct Marked {
+pub(crate) struct Marked {
     mark: u32,
-    last: LastInputs,
-    oscillator: Oscillator,
+    pub last: LastInputs,
+    pub oscillator: Oscillator,
 }
 
 /// The bytes that a voice of this kind needs; 0 if there is no such kind.
@@ -65,6 +65,7 @@ pub unsafe extern "C" fn foldless_init(
         };
         Oscillator::new(kind, sample_rate).map(place).into()
     })
+    .unwrap_or(FoldlessStatus::Internal)
 }
 
 /// Changes the sample rate and keeps the phase.
@@ -134,15 +135,14 @@ pub(crate) unsafe fn with_voice(
     voice: *mut FoldlessVoice,
     action: impl FnOnce(&mut Oscillator) -> FoldlessStatus,
 ) -> FoldlessStatus {
-    if voice.is_null() {
-        return FoldlessStatus::NullPointer;
+    // SAFETY: the caller's promise is the one needed.
+    match unsafe { live(voice) } {
+        Some(voice) => {
+            guarded(|| action(&mut voice.oscillator)).unwrap_or(FoldlessStatus::Internal)
+        }
+        None if voice.is_null() => FoldlessStatus::NullPointer,
+        None => FoldlessStatus::NotInitialised,
     }
-    // SAFETY: `foldless_init` wrote the mark of any aligned memory of a voice's size.
-    if !voice.is_aligned() || unsafe { (*voice).0.mark } != LIVE {
-        return FoldlessStatus::NotInitialised;
-    }
-    // SAFETY: the mark shows that a whole voice was written.
-    guarded(|| action(unsafe { &mut (*voice).0.oscillator }))
 }
 
 /// `None` if it is no voice.
@@ -150,17 +150,26 @@ pub(crate) unsafe fn with_voice(
 /// # Safety
 /// `voice` is null or memory that was given to `foldless_init`.
 #[inline(always)]
-pub(crate) unsafe fn last_inputs<'a>(voice: *mut FoldlessVoice) -> Option<&'a mut LastInputs> {
+pub(crate) unsafe fn live<'a>(voice: *mut FoldlessVoice) -> Option<&'a mut Marked> {
     // SAFETY: `foldless_init` wrote the mark of any aligned memory of a voice's size, and the mark
     // shows that a whole voice was written.
     unsafe {
-        (!voice.is_null() && voice.is_aligned() && (*voice).0.mark == LIVE)
-            .then(|| &mut (*voice).0.last)
+        (!voice.is_null() && voice.is_aligned() && (*voice).0.mark == LIVE).then(|| &mut (*voice).0)
+    }
+}
+
+/// # Safety
+/// `voice` is null or memory that was given to `foldless_init`.
+#[inline(always)]
+pub(crate) unsafe fn forget_inputs(voice: *mut FoldlessVoice) {
+    // SAFETY: the caller's promise is the one needed.
+    if let Some(voice) = unsafe { live(voice) } {
+        voice.last.forget();
     }
 }
 
 /// The core has no known panic; this keeps an unknown one from taking the host down.
 #[inline(always)]
-fn guarded(action: impl FnOnce() -> FoldlessStatus) -> FoldlessStatus {
-    catch_unwind(AssertUnwindSafe(action)).unwrap_or(FoldlessStatus::Internal)
+pub(crate) fn guarded<R>(action: impl FnOnce() -> R) -> Option<R> {
+    catch_unwind(AssertUnwindSafe(action)).ok()
 }
