@@ -2,7 +2,7 @@
 
 use crate::inputs::curve::END;
 use crate::inputs::signal::CHUNK;
-use crate::simd::vectors::{Aligned, LANES};
+use crate::simd::vectors::*;
 
 /// The naive wave over a chunk, and then zeros. A vector can start at any of its samples.
 pub type Naive = Aligned<[f32; CHUNK + LANES]>;
@@ -21,6 +21,30 @@ impl Edge {
     #[inline(always)]
     pub fn step(time: f32, step: f32) -> Self {
         Self { age: END - time, step, corner: [0.0; 3] }
+    }
+}
+
+/// An edge in each lane.
+pub struct Edges<S: Simd> {
+    pub time: FewFloats<S>,
+    pub step: FewFloats<S>,
+    pub corner: Option<[FewFloats<S>; 3]>,
+}
+
+impl<S: Simd> Edges<S> {
+    /// With the opposite sizes in some lanes.
+    #[inline(always)]
+    pub fn opposed(mut self, lanes: FewMask<S>) -> Self {
+        for size in [&mut self.step].into_iter().chain(self.corner.iter_mut().flatten()) {
+            *size = (size.bitcast::<FewInts<S>>() ^ lanes.to_vector() & i32::MIN).bitcast();
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Edge {
+        let corner = self.corner.as_ref().map_or([0.0; 3], |[a, b, c]| [a[lane], b[lane], c[lane]]);
+        Edge { corner, ..Edge::step(self.time[lane], self.step[lane]) }
     }
 }
 

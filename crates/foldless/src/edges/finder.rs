@@ -19,7 +19,7 @@ pub struct EdgeFinder<W> {
 
 /// Whether a curve between two samples may pass a whole cycle, given how far it may be from its line.
 #[inline(always)]
-pub fn passes([from, to]: [i32; 2], margin: i32) -> bool {
+fn passes([from, to]: [i32; 2], margin: i32) -> bool {
     let outwards = margin ^ (to.wrapping_sub(from) >> 31);
     (from.wrapping_sub(outwards) ^ to.wrapping_add(outwards)) & -CYCLE != 0
 }

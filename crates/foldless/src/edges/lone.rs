@@ -1,106 +1,76 @@
 //! The usual case: the path goes one way through an interval, and passes one edge at most.
 
-use super::edge::Edge;
+use super::edge::{Edge, Edges};
 use super::pieces::Piece;
 use super::waves::Wave;
-use crate::inputs::curve::{BINOMIALS, END, START, TERMS};
+use crate::inputs::curve::{END, START};
+use crate::inputs::curves::Curves;
 use crate::phase::position::{CYCLE, Point};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use fearless_simd::f32x4;
 
-/// What an interval turns out to hold.
-pub enum Lone<T> {
-    Nothing,
-    One(T),
-    /// It may not be the usual case.
-    Unsure,
+/// What a few intervals turn out to hold. Those in neither mask may not be the usual case.
+pub struct Lone<S: Simd, T> {
+    pub nothing: FewMask<S>,
+    pub one: FewMask<S>,
+    pub found: T,
 }
 
-/// When a path between two samples passes a whole cycle. Its `bend` takes it at most `margin` from
-/// the straight line.
+/// When paths between two samples pass a whole cycle. Their bends take them at most `margin` from
+/// their straight lines.
 #[inline(always)]
-pub fn crossing<S: Simd>([from, to]: [i32; 2], bend: Option<Floats<S>>, margin: i32) -> Lone<f32> {
-    let boundary = from.wrapping_add(CYCLE / 2) & -CYCLE;
-    let (from, to) = (from.wrapping_sub(boundary), to.wrapping_sub(boundary));
-    let step = to.wrapping_sub(from);
-    if step.unsigned_abs() as i64 + i64::from(margin) >= i64::from(CYCLE / 2) {
-        return Lone::Unsure;
+pub fn crossings<S: Simd>(paths: &Curves<S>, margin: i32) -> Lone<S, FewFloats<S>> {
+    let paths = Curves { start: paths.start - ((paths.start + CYCLE / 2) & -CYCLE), ..*paths };
+    let [first, step]: [FewFloats<S>; 2] = [paths.start.to_float(), paths.step.to_float()];
+    let (crosses, speed) = ((paths.start ^ paths.end()).simd_lt(0), step.abs());
+    let short = speed.simd_lt((CYCLE / 2 - margin) as f32);
+    let mut time = (-first / step + START).within(START, END);
+    if !paths.bent {
+        return Lone { nothing: short & !crosses, one: short & crosses, found: time };
     }
-    let (crosses, first, step) = (from ^ to < 0, from as f32, step as f32);
-    let mut time = (START - first / step).within(START, END);
-    let Some(bend) = bend else {
-        return if crosses { Lone::One(time) } else { Lone::Nothing };
-    };
 
     // Neighbouring curves differ a little where they meet, so the ends must be clear of the edge.
-    let clearance = (512 + margin / 256) as f32;
-    let (swing, side) = (swing(bend), 1f32.copysign(first));
-    let least_slope = step.abs() - swing;
+    let (clearance, swing) = ((512 + margin / 256) as f32, paths.swing());
+    let one_way = short & speed.simd_gt(swing);
+    let (mut nothing, mut one) = (one_way, one_way);
     // Halley's method. One step is nearly always enough.
-    for _ in 0..if least_slope > 0.0 { 4 } else { 0 } {
-        let [lean, slope, curving, _] = taylor(bend, time);
-        let (value, slope) = (first + step * (time - START) + lean, step + slope);
-        if !crosses {
-            // The time is that of the end that is nearer to the edge.
-            return if value * side > clearance { Lone::Nothing } else { Lone::Unsure };
-        }
-        let shift = value * slope / (slope * slope - value * curving);
+    for _ in 0..4 {
+        let [value, slope, curving] = paths.taylor(time);
+        let shift =
+            crosses.select(value * slope / (slope * slope - value * curving), time.like(0.0));
         time -= shift;
-        if (END - time.abs()) * least_slope <= clearance {
+        let inside = one_way & crosses & ((-time.abs() + END) * (speed - swing)).simd_gt(clearance);
+        // What is left after a step is less than this.
+        one = inside & (shift * swing * shift * shift).abs().simd_lt(speed * 2e-6);
+        // With no crossing, the time is that of the end that is nearer to the edge.
+        nothing = one_way & !crosses & (value * time.like(1.0).copysign(first)).simd_gt(clearance);
+        if !(inside & !one).any_true() {
             break;
         }
-        // What is left after a step is less than this.
-        if (shift * swing * shift * shift).abs() < 2e-6 * step.abs() {
-            return Lone::One(time);
-        }
     }
-    Lone::Unsure
+    Lone { nothing, one, found: time }
+}
+
+/// The edges of a few intervals. In each, `paths` passes a whole cycle if anything does: it is the
+/// phase, or `at_width` the phase less the width.
+#[inline(always)]
+pub fn edges<S: Simd, W: Wave>(
+    paths: &Curves<S>,
+    widths: &Curves<S>,
+    at_width: FewMask<S>,
+    margin: i32,
+) -> Lone<S, Edges<S>> {
+    let Lone { nothing, one, found: time } = crossings(paths, margin);
+    let (edges, simple) = W::lone_edges(paths, widths, time);
+    Lone { nothing, one: one & simple, found: edges.opposed(!(at_width ^ paths.step.simd_gt(0))) }
 }
 
 /// The step of a restart on a straight path, if it is the only edge in its interval. The points are the
 /// interval's start, those just before and after the restart, and its end.
 #[inline(always)]
-pub fn restart<W: Wave>(points: [Point; 4], time: f32) -> Lone<Edge> {
+pub fn restart<W: Wave>(points: [Point; 4], time: f32) -> Option<Edge> {
     let [from, before, after, to] = points.map(|point| Piece::at(time, point));
     let value = |piece: Piece| W::value(piece.to.point, piece.before_width);
-    match from.is_like(&before) && after.is_like(&to) {
-        true => Lone::One(Edge::step(time, value(after) - value(before))),
-        false => Lone::Unsure,
-    }
-}
-
-/// The first coefficients of a bend's Taylor series at a time.
-#[inline(always)]
-fn taylor<S: Simd>(bend: Floats<S>, time: f32) -> [f32; 4] {
-    // Each lane sums one of them, so its terms lie that much further on.
-    let ((low, high), zero) = (bend.split(), f32x4::splat(bend.token(), 0.0));
-    let mut rows = [
-        low,
-        low.slide::<1>(high),
-        low.slide::<2>(high),
-        low.slide::<3>(high),
-        high,
-        high.slide::<1>(zero),
-        high.slide::<2>(zero),
-        high.slide::<3>(zero),
-    ];
-    for (power, row) in rows.iter_mut().enumerate().skip(1) {
-        let factor = |order: usize| BINOMIALS[order].get(power + order).copied().unwrap_or(1.0);
-        *row *= f32x4::simd_from(bend.token(), [1.0, factor(1), factor(2), factor(3)]);
-    }
-    let ([a, b, c, d, e, f, g, h], time) = (rows, f32x4::splat(bend.token(), time));
-    let square = time * time;
-    let (low, high) = (
-        d.mul_add(time, c).mul_add(square, b.mul_add(time, a)),
-        h.mul_add(time, g).mul_add(square, f.mul_add(time, e)),
-    );
-    high.mul_add(square * square, low).to_array()
-}
-
-/// More than a bend's slope can be.
-#[inline(always)]
-fn swing<S: Simd>(bend: Floats<S>) -> f32 {
-    const MOST: [f32; TERMS] = [0.0, 1.1, 1.1, 0.83, 0.55, 0.35, 0.21, 0.12];
-    (bend.abs() * Floats::simd_from(bend.token(), MOST)).reduce_sum()
+    (from.is_like(&before) && after.is_like(&to))
+        .then(|| Edge::step(time, value(after) - value(before)))
 }

@@ -8,5 +8,6 @@ pub mod prediction;
 pub mod search;
 mod side;
 mod staircase;
+mod survey;
 pub mod triangle;
 pub mod waves;

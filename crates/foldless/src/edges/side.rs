@@ -2,8 +2,10 @@
 
 use super::pieces::{Moment, Piece};
 use super::waves::Motion;
+use crate::inputs::curve::{lean, roughness};
 use crate::phase::position::{CYCLE, Point, clipped};
 use crate::simd::number::Number;
+use crate::simd::vectors::*;
 
 /// Corners serve up to this jerk, and this size of the derivatives after it.
 const MOST_JERK: f32 = 0.02;
@@ -24,15 +26,20 @@ pub fn value(point: Point, rising: bool) -> f32 {
 /// The first three derivatives of a side that rises by `scale` a unit of position, from those of the
 /// motion along it and of the width.
 #[inline(always)]
-pub fn derivatives(scale: f32, [speed, acceleration, jerk]: [f32; 3], width: [f32; 3]) -> [f32; 3] {
+pub fn derivatives<N: Number>(
+    scale: N,
+    [speed, acceleration, jerk]: [N; 3],
+    width: [N; 3],
+) -> [N; 3] {
     let slope = speed * scale;
     let curvature = (acceleration - slope * width[0]) * scale;
-    [slope, curvature, (jerk - 1.5 * (slope * width[1] + curvature * width[0])) * scale]
+    [slope, curvature, (jerk - (slope * width[1] + curvature * width[0]) * 1.5) * scale]
 }
 
+/// Where corners serve, given the size of the jerk and of the derivatives after it.
 #[inline(always)]
-pub fn is_rough(jerk: f32, roughness: f32) -> bool {
-    jerk.abs() > MOST_JERK || roughness > MOST_ROUGHNESS
+pub fn is_smooth<S: Simd>(jerk: FewFloats<S>, roughness: FewFloats<S>) -> FewMask<S> {
+    jerk.simd_le(MOST_JERK) & roughness.simd_le(MOST_ROUGHNESS)
 }
 
 /// One side at one moment.
@@ -54,7 +61,8 @@ impl Side {
             if piece.before_width { 2.0 } else { -2.0 } / length,
         );
         let phase = motion.phase.derivatives(time);
-        let [phase_lean, width_lean] = [motion.phase, motion.width].map(|curve| curve.lean(time));
+        let [phase_lean, width_lean] =
+            [motion.phase, motion.width].map(|curve| lean(&curve.bend, time));
         let moves = !motion.width.bent || (0..CYCLE).contains(&point.width);
         let width = if moves { motion.width.derivatives(time) } else { [0.0; 3] };
 
@@ -79,9 +87,7 @@ impl Side {
 
     #[inline(always)]
     pub fn is_rough(&self, motion: &Motion) -> bool {
-        is_rough(
-            self.derivatives[2],
-            (motion.phase.roughness() + motion.width.roughness()) * self.scale.abs(),
-        )
+        let roughness = roughness(&motion.phase.bend) + roughness(&motion.width.bend);
+        self.derivatives[2].abs() > MOST_JERK || roughness * self.scale.abs() > MOST_ROUGHNESS
     }
 }

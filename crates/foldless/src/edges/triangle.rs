@@ -6,13 +6,15 @@
 //! Such a side is *stepped* instead: it is handed to the filter as a staircase, at the nodes of a
 //! quadrature rule. However short or rough it is, those steps stay as small as the wave itself.
 
-use super::edge::{Edge, signed};
+use super::edge::{Edge, Edges};
 use super::pieces::{Crossings, MOST_CROSSINGS, Moment, Piece};
-use super::side::{self, Side, is_rough};
+use super::side::{self, Side};
 use super::staircase::staircase;
 use super::waves::{Motion, Wave};
-use crate::inputs::curve::{Curve, END, Knot};
+use crate::inputs::curve::{END, Knot, lean, roughness};
+use crate::inputs::curves::Curves;
 use crate::phase::position::{CYCLE, Point};
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
 /// A side that may be left to its corners has at most this slope, when the path is straight.
@@ -64,23 +66,25 @@ impl Wave for Tri {
     }
 
     #[inline(always)]
-    fn lone_edge(crossing: &Curve, width: &Curve, time: f32, at_width: bool) -> Option<Edge> {
-        let (peak, slack) = (width.at(time), width.step.abs());
-        let shorter = peak.min(CYCLE - peak) - slack;
-        let reach = (crossing.step.abs() + 2 * slack) as f32;
-        if shorter <= NARROW || is_steep(reach, shorter, GENTLE) {
-            return None;
-        }
-        let (motion, stretch) = (crossing.derivatives(time), width.derivatives(time));
-        let scales = [2.0 / peak as f32, -2.0 / (CYCLE - peak) as f32];
-        let [rise, fall] = scales.map(|scale| side::derivatives(scale, motion, stretch));
-        let roughness =
-            (crossing.roughness() + 2.0 * width.roughness()) * scales[0].max(-scales[1]);
-        let opposite = at_width == (crossing.step > 0);
-        (!is_rough(rise[2].abs().max(fall[2].abs()), roughness)).then(|| Edge {
-            corner: jump(fall, rise).map(|size| signed(size, opposite)),
-            ..Edge::step(time, signed(crossing.lean(time) * (scales[1] - scales[0]), opposite))
-        })
+    fn lone_edges<S: Simd>(
+        paths: &Curves<S>,
+        widths: &Curves<S>,
+        time: FewFloats<S>,
+    ) -> (Edges<S>, FewMask<S>) {
+        let ([_, a, b, c], [peak, d, e, f]) = (paths.taylor(time), widths.taylor(time));
+        let (motion, stretch) = ([a, b * 2.0, c * 6.0], [d, e * 2.0, f * 6.0]);
+        let [up, down] = [time.like(2.0) / peak, time.like(2.0) / (peak - CYCLE as f32)];
+        let [rise, fall] =
+            [side::derivatives(up, motion, stretch), side::derivatives(down, motion, stretch)];
+
+        let [speed, slack]: [FewFloats<S>; 2] =
+            [paths.step.abs().to_float(), widths.step.abs().to_float()];
+        let shorter = peak.min(-peak + CYCLE as f32) - slack;
+        let gentle = shorter.simd_gt(((speed + slack * 2.0) * (2.0 / GENTLE)).max(NARROW as f32));
+        let roughness = (roughness(&paths.bend) + roughness(&widths.bend) * 2.0) * up.max(-down);
+        let smooth = side::is_smooth(rise[2].abs().max(fall[2].abs()), roughness);
+        let step = lean(&paths.bend, time) * (down - up);
+        (Edges { time, step, corner: Some(jump(fall, rise)) }, gentle & smooth)
     }
 
     #[inline(always)]
@@ -200,6 +204,6 @@ fn is_steep(speed: f32, length: i32, most_slope: f32) -> bool {
 }
 
 #[inline(always)]
-fn jump(before: [f32; 3], after: [f32; 3]) -> [f32; 3] {
-    std::array::from_fn(|order| after[order] - before[order])
+fn jump<N: Number>(before: [N; 3], after: [N; 3]) -> [N; 3] {
+    [after[0] - before[0], after[1] - before[1], after[2] - before[2]]
 }

@@ -1,8 +1,9 @@
 //! What every classic wave does, and the two whose only edges are steps.
 
-use super::edge::{Edge, signed};
+use super::edge::{Edge, Edges};
 use super::pieces::Piece;
 use crate::inputs::curve::Curve;
+use crate::inputs::curves::Curves;
 use crate::phase::position::{CYCLE, Point, UNIT};
 use crate::simd::vectors::*;
 
@@ -27,12 +28,16 @@ pub trait Wave: Default {
     /// backwards at the width. The other two are its opposite.
     fn straight_edge(age: f32, speed: i32, width: i32) -> Edge;
 
-    /// The edge of an interval that has no other, if it is simple. `crossing` passes 0 at `time`: it
-    /// is the phase, or `at_width` the phase less the width.
+    /// The same for a few intervals that have no other, and which of them are that simple. `paths` is
+    /// the phase, or the phase less the width, and passes a whole cycle at `time`.
     #[inline(always)]
-    fn lone_edge(crossing: &Curve, _width: &Curve, time: f32, at_width: bool) -> Option<Edge> {
-        let size = Self::straight_edge(0.0, 0, 0).step;
-        Some(Edge::step(time, signed(size, at_width == (crossing.step > 0))))
+    fn lone_edges<S: Simd>(
+        _paths: &Curves<S>,
+        _widths: &Curves<S>,
+        time: FewFloats<S>,
+    ) -> (Edges<S>, FewMask<S>) {
+        let step = FewFloats::splat(time.token(), Self::straight_edge(0.0, 0, 0).step);
+        (Edges { time, step, corner: None }, FewMask::splat(time.token(), true))
     }
 
     /// Whether `straight_edge` serves at this speed.

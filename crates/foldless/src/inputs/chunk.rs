@@ -15,6 +15,6 @@ impl<'a> Chunk<'a> {
     /// The first `len` samples of an input.
     #[inline(always)]
     pub fn signal(&self, index: usize, len: usize) -> Signal<'a> {
-        Signal { samples: self.0[index].samples.get(..len).unwrap_or_default(), ..self.0[index] }
+        self.0[index].first(len)
     }
 }

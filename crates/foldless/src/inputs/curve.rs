@@ -13,7 +13,7 @@ pub const END: f32 = 0.5;
 pub const TERMS: usize = 8;
 
 /// What each of them is multiplied by in the first four coefficients of a Taylor series.
-pub const BINOMIALS: [[f32; TERMS]; 4] = [
+const BINOMIALS: [[f32; TERMS]; 4] = [
     [1.0; TERMS],
     [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0],
     [0.0, 0.0, 1.0, 3.0, 6.0, 10.0, 15.0, 21.0],
@@ -78,18 +78,8 @@ impl Curve {
         if !self.bent {
             return [self.start, self.end()];
         }
-        let [first, last] = [self.lean(START), self.lean(END)].map(whole);
+        let [first, last] = [lean(&self.bend, START), lean(&self.bend, END)].map(whole);
         [self.start.wrapping_add(first), self.end().wrapping_add(last)]
-    }
-
-    /// How far the low-pass has moved it off its samples: exactly so at both, and evenly between.
-    #[inline(always)]
-    pub fn lean(&self, time: f32) -> f32 {
-        let sum = |first: usize| {
-            let term = |index: usize| self.bend[first + 2 * index];
-            (term(0) + 0.25 * term(1)) + (0.0625 * term(2) + 0.015_625 * term(3))
-        };
-        sum(0) + sum(1) * time
     }
 
     #[inline(always)]
@@ -104,12 +94,6 @@ impl Curve {
             return [self.step as f32, 0.0, 0.0];
         }
         [self.slope(time), 2.0 * taylor::<2>(&self.bend, time), 6.0 * taylor::<3>(&self.bend, time)]
-    }
-
-    /// How large its fourth and fifth derivatives are.
-    #[inline(always)]
-    pub fn roughness(&self) -> f32 {
-        24.0 * self.bend[4].abs() + 360.0 * self.bend[5].abs()
     }
 
     /// Whether its slope surely keeps one sign.
@@ -154,6 +138,22 @@ impl Curve {
         terms[1] += self.step as f32;
         root(&terms, guess, [from.time, to.time], rise > 0)
     }
+}
+
+/// How far the low-pass has moved a curve off its samples: exactly so at both, and evenly between.
+#[inline(always)]
+pub fn lean<N: Number>(&[a, b, c, d, e, f, g, h]: &[N; TERMS], time: N) -> N {
+    let [even, odd] = [
+        (a + c * 0.25) + (e * 0.0625 + g * 0.015_625),
+        (b + d * 0.25) + (f * 0.0625 + h * 0.015_625),
+    ];
+    even + odd * time
+}
+
+/// How large a bend's fourth and fifth derivatives are.
+#[inline(always)]
+pub fn roughness<N: Number>(bend: &[N; TERMS]) -> N {
+    bend[4].magnitude() * 24.0 + bend[5].magnitude() * 360.0
 }
 
 /// The nearest integer, wrapped. A cast would check for overflow first.

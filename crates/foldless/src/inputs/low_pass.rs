@@ -22,7 +22,7 @@ pub const LOOK_AHEAD: usize = 4;
 pub const TAPS: usize = 24;
 
 /// What each of them adds to it, oldest first.
-static SHAPES: Aligned<[[f32; TERMS]; TAPS]> = Aligned(table!("low_pass"));
+const SHAPES: [[f32; TERMS]; TAPS] = table!("low_pass");
 /// The same at just its middle and its end.
 pub static TWICE: [[f32; TAPS]; 2] = table!("low_pass_twice");
 
@@ -35,11 +35,12 @@ pub const ROUNDING: i32 = 128;
 /// A bend that is 2^this times those before it stands out.
 const SUDDEN_BITS: u32 = 8;
 
-/// How far a curve may be from its straight line, given its largest bend.
+/// How far a curve may be from its straight line, given its largest bend. It goes no higher than half
+/// a cycle, which leaves nothing clear of an edge.
 #[inline(always)]
-pub fn margin(bend: u32) -> u32 {
-    let reach = (bend >> 4).saturating_mul((16.0 * REACH) as u32 + 1);
-    if bend <= ROUNDING as u32 { 0 } else { reach.saturating_add(ROUNDING as u32) }
+pub fn margin(bend: u32) -> i32 {
+    let reach = (bend >> 4) * const { (16.0 * REACH) as u32 + 1 } + ROUNDING as u32;
+    if bend <= ROUNDING as u32 { 0 } else { reach.min(1 << 28) as i32 }
 }
 
 /// The curve through an input's recent samples. It is unfused, so that every instruction set finds
@@ -93,14 +94,33 @@ fn take_any<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) ->
 
 #[inline(always)]
 fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32; TAPS]) -> Floats<S> {
-    // From memory a bend fills a vector for free. Out of a register it takes two shuffles.
-    let (bends, mut sums) = (std::hint::black_box(bends), [Floats::splat(simd, -0.0); 4]);
-    for (tap, (&shape, &bend)) in SHAPES.0.iter().zip(bends).enumerate() {
-        let (shape, sum) = (Floats::simd_from(simd, shape), sums[tap % 4]);
-        sums[tap % 4] = if FUSED { shape.mul_add(bend, sum) } else { shape * bend + sum };
+    // Each sum has four parts of one term in its lower half, and of the fourth after it in the upper.
+    let mut sums = [Floats::splat(simd, -0.0); FEW];
+    for (at, shapes) in vectors(TAPS).zip(&SHAPES_IN_LANES.0) {
+        let bends: Floats<S> = load(simd, bends, at);
+        for (bends, shapes) in [bends, swap_halves(bends)].into_iter().zip(shapes) {
+            for (sum, &shape) in sums.iter_mut().zip(shapes) {
+                let shape = Floats::simd_from(simd, shape);
+                *sum = if FUSED { shape.mul_add(bends, *sum) } else { shape * bends + *sum };
+            }
+        }
     }
-    (sums[0] + sums[1]) + (sums[2] + sums[3])
+    let ([a, b], [c, d]) = (zip_halves(sums[0], sums[2]), zip_halves(sums[1], sums[3]));
+    let [first, second] = zip_halves(a + b, c + d);
+    first + second
 }
+
+/// `SHAPES` as `weigh` reads them: for each vector of bends, and then for that with its halves swapped.
+static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
+    let (mut all, mut index) = ([[[[0.0; _]; _]; _]; _], 0);
+    while index < TAPS * TERMS {
+        let (tap, term) = (index / TERMS, index % TERMS);
+        let (lane, swapped) = (term / FEW * FEW + tap % FEW, tap % LANES / FEW != term / FEW);
+        all[tap / LANES][swapped as usize][term % FEW][lane] = SHAPES[tap][term];
+        index += 1;
+    }
+    Aligned(all)
+};
 
 /// Adds to `sums` the bends that reach `len` intervals, of which the first is the one that `curve`
 /// reads in the first `HISTORY` samples.

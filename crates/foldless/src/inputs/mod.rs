@@ -3,6 +3,7 @@
 pub mod block;
 pub mod chunk;
 pub mod curve;
+pub mod curves;
 pub mod error;
 pub mod history;
 pub mod input;

@@ -1,10 +1,10 @@
 //! A queue of fixed length that is cheap both a sample at a time and as a whole.
 
 #[derive(Clone, Debug)]
-#[repr(C)]
+#[repr(C, align(16))] // Some processors store a vector that is out of line several times as slowly.
 pub struct Ring<T, const N: usize> {
-    first: u32,
     values: [T; N],
+    first: u32,
 }
 
 impl<T: Copy + Default, const N: usize> Default for Ring<T, N> {
@@ -27,6 +27,12 @@ impl<T: Copy, const N: usize> Ring<T, N> {
         old
     }
 
+    /// Moves the first `count` values to the end. There are more than that.
+    #[inline(always)]
+    pub fn rotate(&mut self, count: usize) {
+        self.first = self.place(count) as u32;
+    }
+
     /// The value `index` places after the first.
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut T {
@@ -46,6 +52,13 @@ impl<T: Copy, const N: usize> Ring<T, N> {
             self.unroll();
         }
         &mut self.values
+    }
+
+    /// Takes `N` new values, from the first to the last.
+    #[inline(always)]
+    pub fn set(&mut self, values: &[T]) {
+        self.values.copy_from_slice(values);
+        self.first = 0;
     }
 
     /// `index` is under `N`.

@@ -56,6 +56,12 @@ impl<'a> Signal<'a> {
         Self { samples: &[], start, step, taken: taken as i64 as f32, level: f32::NAN }
     }
 
+    /// Its first `len` samples.
+    #[inline(always)]
+    pub fn first(&self, len: usize) -> Self {
+        Self { samples: self.samples.get(..len).unwrap_or_default(), ..*self }
+    }
+
     #[inline(always)]
     pub fn is_constant(self) -> bool {
         self.samples.is_empty() && self.step == 0.0
@@ -120,7 +126,7 @@ impl<'a> Signal<'a> {
                 largest = largest.max(Floats::simd_from(simd, vector).abs().bitcast::<Ints<S>>());
             }
             if !largest.simd_gt(limit.to_bits() as i32).any_true() {
-                return whole;
+                return &whole[..count];
             }
         }
         let (signal, Aligned(samples)) = (*self, room.insert(Aligned([0.0; _])));

@@ -4,7 +4,7 @@ use super::curve::Curve;
 use super::low_pass::{self, HISTORY};
 use super::ring::Ring;
 use super::signal::CHUNK;
-use super::trace::{CURVED, Trace, Window, lag};
+use super::trace::{CURVED, Samples, Trace, lag};
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
 
@@ -61,7 +61,7 @@ impl<const N: usize> Track<N> {
 
     /// How far its curve may be from a straight line, in any interval since the last push or chunk.
     #[inline(always)]
-    pub fn margin(&self) -> u32 {
+    pub fn margin(&self) -> i32 {
         if N == CURVED { low_pass::margin(self.bends[0].max(self.bends[1])) } else { 0 }
     }
 
@@ -78,30 +78,34 @@ impl<const N: usize> Track<N> {
         }
     }
 
-    /// Takes in the first `len` samples of a window's chunk, which may be a line, and puts its own
-    /// before them.
+    /// All its samples, from the oldest on.
+    #[inline(always)]
+    pub fn recent(&mut self) -> &[i32; N] {
+        self.samples.in_order()
+    }
+
+    /// Takes in the `len` samples that follow those in a window. They may be a line.
     #[inline(always)]
     pub fn extend<'a, S: Simd>(
         &mut self,
         simd: S,
-        window: &'a mut Window,
+        all: &'a Samples,
         len: usize,
         is_line: bool,
     ) -> Trace<'a> {
-        let (samples, all, len) = (self.samples.in_order(), &mut window.samples.0, len.min(CHUNK));
-        all[HISTORY - N..HISTORY].copy_from_slice(samples);
-        samples.copy_from_slice(&all[HISTORY + len - N..HISTORY + len]);
+        let len = len.min(CHUNK);
+        self.samples.set(&all[HISTORY + len - N..HISTORY + len]);
         let straight = is_line && len >= LANES;
         if N != CURVED || straight && self.is_straight() {
             self.count(len, straight, 0);
-            return Trace::moving(window, 0);
+            return Trace::moving(all, 0);
         }
         let mut bend = Ints::splat(simd, 0).cast_unsigned();
         for at in vectors(len) {
             bend = bend.max(low_pass::bends_at(simd, all, HISTORY + at - 1).unsigned_abs());
         }
         self.count(len, straight, bend.reduce_max());
-        Trace::moving(window, self.margin())
+        Trace::moving(all, self.margin())
     }
 
     /// Takes the last `N` samples to have been on a straight line.

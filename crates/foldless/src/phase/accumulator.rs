@@ -5,7 +5,8 @@
 
 use super::position::CYCLE;
 use crate::inputs::rate::Rate;
-use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::signal::Signal;
+use crate::inputs::trace::{Room, Samples, fill};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use fearless_simd::{f32x4, f64x4, u64x4};
@@ -64,30 +65,39 @@ pub fn advanced(accumulator: i64, increment: i64, samples: i64) -> i64 {
     accumulator.wrapping_add(increment * samples)
 }
 
-/// Runs an accumulator over `len` samples of freq, and calls `each(at, vector)` with the positions
-/// that their steps start from.
+/// Runs an accumulator over `len` samples of freq, and gives the positions that their steps start from,
+/// after the `older` ones.
 #[inline(always)]
-pub fn travel<S: Simd>(
+pub fn travel<'a, S: Simd>(
     simd: S,
     rate: Rate,
     accumulator: &mut i64,
     freq: Signal,
-    len: usize,
-    mut each: impl FnMut(usize, Ints<S>),
-) {
+    (older, len): (&[i32], usize),
+    room: &'a mut Room,
+) -> &'a Samples {
     if let Some(increment) = freq.constant().map(|freq| increment(freq, rate)) {
         let mut glide = Glide::new(simd, *accumulator, increment);
-        for at in vectors(len.min(CHUNK)) {
-            each(at, glide.next());
-        }
         *accumulator = advanced(*accumulator, increment, len as i64);
-    } else {
-        let (mut sum, mut room) = (RunningSum::new(simd, *accumulator, rate), None);
-        for (at, freqs) in vectors(CHUNK).zip(freq.within(simd, len, rate.hz, &mut room)) {
-            each(at, sum.next(simd, freqs));
-        }
-        *accumulator = sum.total();
+        return fill(
+            room,
+            older,
+            len,
+            #[inline(always)]
+            |_| glide.next(),
+        );
     }
+    let (mut sum, mut copy) = (RunningSum::new(simd, *accumulator, rate), None);
+    let freqs = freq.within(simd, len, rate.hz, &mut copy);
+    let positions = fill(
+        room,
+        older,
+        len,
+        #[inline(always)]
+        |at| sum.next(simd, &freqs[at / LANES]),
+    );
+    *accumulator = sum.total();
+    positions
 }
 
 /// The positions of a constant frequency, a vector at a time.

@@ -3,12 +3,14 @@
 //! The phase is the travel, less the travel at the last restart, plus the offset.
 
 use super::phasor::Phasor;
-use super::position::{CYCLE, Point, clipped, width_units};
+use super::position::{Point, clipped, width_units};
+use crate::inputs::chunk::Chunk;
 use crate::inputs::curve::Curve;
 use crate::inputs::input::sane;
+use crate::inputs::rate::Rate;
 use crate::inputs::rest::Rest;
-use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::trace::{CURVED, Trace, Window, lag};
+use crate::inputs::signal::Signal;
+use crate::inputs::trace::{CURVED, Room, Trace, fill, lag};
 use crate::inputs::track::Track;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
@@ -44,9 +46,7 @@ pub fn limited(width: Curve) -> Curve {
 
 /// How far the phase and the width may be from their straight lines.
 #[inline(always)]
-fn margins([travel, offset, width]: [u32; 3]) -> Point {
-    let [travel, offset, width] =
-        [travel, offset, width].map(|margin| margin.min(CYCLE as u32 / 2) as i32);
+fn margins([travel, offset, width]: [i32; 3]) -> Point {
     Point { phase: travel + offset, width }
 }
 
@@ -92,40 +92,72 @@ impl<const N: usize> Path<N> {
         )
     }
 
-    /// The width over a chunk, if its input rests and need not be taken in.
+    /// The width, if its input rests and need not be taken in.
     #[inline(always)]
-    pub fn resting_width(&self, width: Signal) -> Option<Trace<'static>> {
-        self.width_input.is_at(width.level).then(|| Trace::still(self.width.back(0)))
+    pub fn resting_width(&self, width: &Signal) -> Option<i32> {
+        self.width_input.is_at(width.level).then(|| self.width.back(0))
     }
 
-    /// Takes in a chunk of the width input.
+    /// Takes in a chunk of freq, of phase and of any width.
     #[inline(always)]
-    pub fn trace_width<'a, S: Simd>(
+    pub fn trace<'a, S: Simd>(
         &mut self,
         simd: S,
-        width: Signal,
+        rate: Rate,
+        (chunk, has_width): (&Chunk, bool),
         len: usize,
-        window: &'a mut Window,
-    ) -> Trace<'a> {
-        self.width_input.count(width.level, len);
-        if width.samples.is_empty() {
-            let (mut steps, start) =
-                (lane_numbers(simd).to_float::<Floats<S>>() + width.taken, sane(width.start));
-            for at in vectors(len.min(CHUNK)) {
-                window.set::<S>(
-                    at,
-                    width_units(steps * width.step + start, Self::WIDTH_OVERRUN).to_int(),
-                );
-                steps += LANES as f32;
-            }
-        } else {
-            for (at, &cycles) in vectors(CHUNK).zip(width.within(simd, len, 2.0, &mut None)) {
-                window.set::<S>(
-                    at,
-                    width_units(Floats::simd_from(simd, cycles), Self::WIDTH_OVERRUN).to_int(),
-                );
-            }
+        [travels, offsets, widths]: &'a mut [Room; 3],
+    ) -> Traces<'a> {
+        Traces {
+            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, travels),
+            offset: self.phasor.trace_phase(simd, &chunk.0[1], len, offsets),
+            width: if has_width {
+                self.trace_width(simd, &chunk.0[2], len, widths)
+            } else {
+                Trace::still(0)
+            },
         }
+    }
+
+    #[inline(always)]
+    fn trace_width<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        width: &Signal,
+        len: usize,
+        room: &'a mut Room,
+    ) -> Trace<'a> {
+        if let Some(width) = self.resting_width(width) {
+            return Trace::still(width);
+        }
+        self.width_input.count(width.level, len);
+        let (older, width, mut copy) = (self.width.recent(), width.first(len), None);
+        let window = if width.samples.is_empty() {
+            let (steps, start) =
+                (lane_numbers(simd).to_float::<Floats<S>>() + width.taken, sane(width.start));
+            fill::<S>(
+                room,
+                older,
+                len,
+                #[inline(always)]
+                |at| {
+                    width_units((steps + at as f32) * width.step + start, Self::WIDTH_OVERRUN)
+                        .to_int()
+                },
+            )
+        } else {
+            let cycles = width.within(simd, len, 2.0, &mut copy);
+            fill::<S>(
+                room,
+                older,
+                len,
+                #[inline(always)]
+                |at| {
+                    width_units(Floats::simd_from(simd, cycles[at / LANES]), Self::WIDTH_OVERRUN)
+                        .to_int()
+                },
+            )
+        };
         self.width.extend(simd, window, len, width.samples.is_empty())
     }
 }

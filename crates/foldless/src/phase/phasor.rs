@@ -5,8 +5,8 @@ use super::accumulator::{FINE_BITS, Glide, advanced, increment, phase_slope, pos
 use super::position::{Offsets, WHOLE_CYCLES, offset_after};
 use crate::inputs::rate::Rate;
 use crate::inputs::rest::Rest;
-use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::trace::{Trace, Window};
+use crate::inputs::signal::Signal;
+use crate::inputs::trace::{Room, Trace, fill};
 use crate::inputs::track::Track;
 use crate::simd::vectors::*;
 
@@ -66,25 +66,18 @@ impl<const N: usize> Phasor<N> {
         rate: Rate,
         freq: Signal,
         len: usize,
-        window: &'a mut Window,
+        room: &'a mut Room,
     ) -> Trace<'a> {
-        travel(
-            simd,
-            rate,
-            &mut self.accumulator,
-            freq,
-            len,
-            #[inline(always)]
-            |at, vector| window.set(at, vector),
-        );
         self.increment = freq.constant().map_or(i64::MIN, |freq| increment(freq, rate));
+        let window =
+            travel(simd, rate, &mut self.accumulator, freq, (self.travel.recent(), len), room);
         self.travel.extend(simd, window, len, freq.is_constant())
     }
 
-    /// The offset over a chunk, if the phase input rests and need not be taken in.
+    /// The offset, if the phase input rests and need not be taken in.
     #[inline(always)]
-    pub fn resting(&self, phase: Signal) -> Option<Trace<'static>> {
-        self.phase.is_at(phase.level).then(|| Trace::still(self.offset.back(0)))
+    pub fn resting(&self, phase: &Signal) -> Option<i32> {
+        self.phase.is_at(phase.level).then(|| self.offset.back(0))
     }
 
     /// Takes in a chunk of the phase input.
@@ -92,27 +85,37 @@ impl<const N: usize> Phasor<N> {
     pub fn trace_phase<'a, S: Simd>(
         &mut self,
         simd: S,
-        phase: Signal,
+        phase: &Signal,
         len: usize,
-        window: &'a mut Window,
+        room: &'a mut Room,
     ) -> Trace<'a> {
+        if let Some(offset) = self.resting(phase) {
+            return Trace::still(offset);
+        }
         self.phase.count(phase.level, len);
-        let last = self.offset.back(0);
-        if phase.samples.is_empty() {
+        let (last, older, phase) = (self.offset.back(0), self.offset.recent(), phase.first(len));
+        let window = if phase.samples.is_empty() {
             let first = offset_after(last, phase.less_whole_cycles().sample(0));
             let mut glide =
                 Glide::new(simd, i64::from(first) << FINE_BITS, phase_slope(phase.step));
-            for at in vectors(len.min(CHUNK)) {
-                window.set(at, glide.next());
-            }
+            fill(
+                room,
+                older,
+                len,
+                #[inline(always)]
+                |_| glide.next(),
+            )
         } else {
-            let (mut offsets, mut room) = (Offsets::after(simd, last), None);
-            for (at, &cycles) in
-                vectors(CHUNK).zip(phase.within(simd, len, WHOLE_CYCLES, &mut room))
-            {
-                window.set(at, offsets.next(Floats::simd_from(simd, cycles)));
-            }
-        }
+            let (mut offsets, mut copy) = (Offsets::after(simd, last), None);
+            let cycles = phase.within(simd, len, WHOLE_CYCLES, &mut copy);
+            fill(
+                room,
+                older,
+                len,
+                #[inline(always)]
+                |at| offsets.next(Floats::simd_from(simd, cycles[at / LANES])),
+            )
+        };
         self.offset.extend(simd, window, len, phase.samples.is_empty())
     }
 }

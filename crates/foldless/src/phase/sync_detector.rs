@@ -9,33 +9,33 @@ use crate::inputs::trace::lag;
 use crate::simd::vectors::*;
 
 /// At most one restart for each sample of a chunk, in the interval that is read at that sample.
-#[derive(Clone, Debug)]
-pub struct ChunkRestarts {
-    samples: u64,
-    times: [f32; CHUNK],
+#[derive(Clone, Copy, Debug)]
+pub struct Restarts<'a> {
+    /// A bit for each sample that has one.
+    pub samples: u64,
+    /// The chunk's are the last `len`.
+    times: &'a Times,
+    len: usize,
 }
 
-impl ChunkRestarts {
-    /// A bit for each sample that has one.
-    #[inline(always)]
-    pub fn samples(&self) -> u64 {
-        self.samples
-    }
+type Times = Ring<f32, { CHUNK + LANES }>;
 
+impl Restarts<'_> {
     #[inline(always)]
-    pub fn at(&self, sample: usize) -> Option<f32> {
-        (self.samples >> sample & 1 == 1).then(|| self.times[sample % CHUNK])
+    pub fn at(self, sample: usize) -> Option<f32> {
+        (self.samples >> sample & 1 == 1).then(|| self.times.back(self.len - 1 - sample))
     }
 
     /// The sample and the time of each.
     #[inline(always)]
-    pub fn all(&self) -> impl Iterator<Item = (usize, f32)> {
-        set_bits(self.samples).map(|sample| (sample, self.times[sample % CHUNK]))
+    pub fn all(self) -> impl Iterator<Item = (usize, f32)> {
+        set_bits(self.samples).map(move |sample| (sample, self.times.back(self.len - 1 - sample)))
     }
 }
 
 /// For a voice whose tracks have length `N`.
 #[derive(Clone, Debug, Default)]
+#[repr(C)] // All that is read with no master comes first, to share a cache line.
 pub struct SyncDetector<const N: usize> {
     /// A bit for each of the next samples that is known to have a restart, and their times.
     due: u128,
@@ -43,7 +43,7 @@ pub struct SyncDetector<const N: usize> {
     rise: CurvedRise,
     wraps: Wraps,
     input: Ring<f32, KEPT>,
-    due_times: Ring<f32, { CHUNK + LANES }>,
+    due_times: Times,
 }
 
 impl<const N: usize> SyncDetector<N> {
@@ -68,7 +68,7 @@ impl<const N: usize> SyncDetector<N> {
     /// Restarts it at a time before a sample of the next chunk.
     #[inline(always)]
     pub fn restart_at(&mut self, sample: usize, time: f32) {
-        self.set_due(sample % CHUNK + lag(N), time);
+        self.queue(sample % CHUNK + lag(N), time);
     }
 
     /// The value that the master rests at; NaN if it moves, or a restart is due.
@@ -77,8 +77,10 @@ impl<const N: usize> SyncDetector<N> {
         if self.due == 0 { self.master.value } else { f32::NAN }
     }
 
+    /// The time may lie in the next interval.
     #[inline(always)]
-    fn set_due(&mut self, wait: usize, time: f32) {
+    fn queue(&mut self, wait: usize, time: f32) {
+        let (wait, time) = if time > END { (wait + 1, time - 1.0) } else { (wait, time) };
         self.due |= 1 << wait;
         *self.due_times.at(wait) = time;
     }
@@ -109,15 +111,17 @@ impl<const N: usize> SyncDetector<N> {
     #[inline(never)]
     fn examine_newest(&mut self) {
         let recent = *self.input.in_order();
-        for (wait, time) in self.examine(&recent).into_iter().flatten() {
-            self.set_due(wait, time);
-        }
+        self.examine(&recent, 0);
     }
 
-    /// The restarts that these samples call for: in how many samples each comes, and its time.
+    /// Queues the restarts that these samples call for. The newest is this many ahead of the queue.
     #[inline(always)]
-    fn examine(&mut self, recent: &[f32; KEPT]) -> [Option<(usize, f32)>; 2] {
-        let waited = if self.rise.is_waiting() { self.rise.again(recent) } else { None };
+    fn examine(&mut self, recent: &[f32; KEPT], ahead: usize) {
+        if self.rise.is_waiting()
+            && let Some(time) = self.rise.again(recent)
+        {
+            self.queue(ahead, time);
+        }
         let latest @ [.., before, after] =
             [3, 2, 1, 0].map(|back| recent[KEPT - 1 - Self::DELAY - back]);
         let new = match self.wraps.time(latest) {
@@ -126,80 +130,58 @@ impl<const N: usize> SyncDetector<N> {
             None if Self::SPARE == 0 => Some(straight_rise(before, after)),
             None => self.rise.ahead(recent),
         };
-        [waited, new]
-            .map(|time| time.map(|time| if time > END { (1, time - 1.0) } else { (0, time) }))
+        if let Some(time) = new {
+            self.queue(ahead, time);
+        }
     }
 
-    /// Takes in a chunk, and leaves its restarts in `found` unless there can be none.
+    /// Takes in a chunk.
     #[inline(always)]
-    pub fn scan<S: Simd>(
-        &mut self,
-        simd: S,
-        input: Signal,
-        len: usize,
-        found: &mut Option<ChunkRestarts>,
-    ) {
+    pub fn scan<S: Simd>(&mut self, simd: S, input: &Signal, len: usize) -> Restarts<'_> {
+        let (len, mut samples) = (len.min(CHUNK), 0);
         if self.resting() != input.level {
-            out_of_line(
-                simd,
-                #[inline(always)]
-                // The compiler makes much of knowing the length.
-                move || match len {
-                    CHUNK => self.hand_over(simd, input, CHUNK, found),
-                    _ => self.hand_over(simd, input, len.min(CHUNK), found),
-                },
-            );
+            if !self.master.is_at(input.level) {
+                self.watch_apart(simd, input, len);
+            }
+            (samples, self.due) = (self.due as u64 & low_bits(len), self.due >> len);
+            self.due_times.rotate(len);
         }
+        Restarts { samples, times: &self.due_times, len }
     }
 
     #[inline(always)]
-    fn hand_over<S: Simd>(
-        &mut self,
-        simd: S,
-        input: Signal,
-        len: usize,
-        found: &mut Option<ChunkRestarts>,
-    ) {
-        if !self.master.is_at(input.level) {
-            self.master.count(input.level, len);
-            self.watch(simd, input, len);
-        }
-        let (samples, times) = (self.due as u64 & low_bits(len), self.due_times.in_order());
-        *found = times.first_chunk().map(|&times| ChunkRestarts { samples, times });
-        times.copy_within(len.., 0);
-        self.due >>= len;
-    }
-
-    /// A bit for each lane that `next` would examine.
-    #[inline(always)]
-    fn candidates<S: Simd>(before: Floats<S>, after: Floats<S>) -> u64 {
-        let rises = before.simd_le(0.0) & after.simd_gt(0.0);
-        (rises | (after - before).abs().simd_gt(LEAST_WRAP)).to_bitmask()
+    fn watch_apart<S: Simd>(&mut self, simd: S, input: &Signal, len: usize) {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            // The compiler makes much of knowing the length.
+            move || match input.samples.first_chunk::<CHUNK>() {
+                Some(samples) if len == CHUNK => self.watch(simd, Signal::of(samples), CHUNK),
+                _ => self.watch(simd, *input, len.min(CHUNK)),
+            },
+        );
     }
 
     #[inline(always)]
     fn watch<S: Simd>(&mut self, simd: S, input: Signal, len: usize) {
-        let mut window = Aligned([0.0; KEPT + CHUNK]);
-        window.0[..KEPT].copy_from_slice(self.input.in_order());
-        // The samples that rise or jump, from `DELAY` before the chunk on.
-        let (mut older, mut candidates): (Floats<S>, _) = (load(simd, &window.0, KEPT - LANES), 0);
-        let early =
-            Self::candidates(older.rotate_elements_right::<1>(), older) >> (LANES - Self::DELAY);
-        for at in vectors(len.min(CHUNK)) {
-            let newer = input.vector(simd, at);
-            store(newer, &mut window.0, KEPT + at);
-            candidates |= Self::candidates(older.slide::<{ LANES - 1 }>(newer), newer) << at;
-            older = newer;
+        self.master.count(input.level, len);
+        let (older, Aligned(window)) = (self.input.in_order(), &mut Aligned([0.0; KEPT + CHUNK]));
+        window[..KEPT].copy_from_slice(older);
+        input.write(simd, len, &mut window[KEPT..]);
+        // The samples that `next` would examine.
+        let mut candidates = u64::from(self.rise.is_waiting());
+        for at in vectors(len) {
+            let before: Floats<S> = load(simd, window, KEPT + at - Self::DELAY - 1);
+            let after: Floats<S> = load(simd, window, KEPT + at - Self::DELAY);
+            let rises = before.simd_le(0.0) & after.simd_gt(0.0);
+            candidates |= (rises | (after - before).abs().simd_gt(LEAST_WRAP)).to_bitmask() << at;
         }
-        candidates = candidates << Self::DELAY | early | u64::from(self.rise.is_waiting());
         while let Some(sample) = set_bits(candidates & low_bits(len)).next() {
-            let Some(recent) = window.0[sample + 1..].first_chunk() else { break };
-            for (wait, time) in self.examine(recent).into_iter().flatten() {
-                self.set_due(sample + wait, time);
-            }
+            let Some(recent) = window[sample + 1..].first_chunk() else { break };
+            self.examine(recent, sample);
             candidates =
                 candidates & (candidates - 1) | (u64::from(self.rise.is_waiting()) << 1) << sample;
         }
-        self.input.in_order().copy_from_slice(&window.0[len..len + KEPT]);
+        self.input.set(&window[len..len + KEPT]);
     }
 }

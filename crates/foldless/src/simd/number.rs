@@ -3,7 +3,7 @@
 use super::vectors::*;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// `f32` or [`Floats`]. Both round alike, so a formula gives the same bits in either, unless it has
+/// `f32` or a vector of them. All round alike, so a formula gives the same bits in each, unless it has
 /// a `times_plus`.
 pub trait Number:
     Copy
@@ -104,44 +104,50 @@ impl Number for f32 {
     }
 }
 
-impl<S: Simd> Number for Floats<S> {
-    #[inline(always)]
-    fn like(self, value: f32) -> Self {
-        Self::splat(self.token(), value)
-    }
+macro_rules! vector_of_numbers {
+    ($vector:ident) => {
+        impl<S: Simd> Number for $vector<S> {
+            #[inline(always)]
+            fn like(self, value: f32) -> Self {
+                Self::splat(self.token(), value)
+            }
 
-    #[inline(always)]
-    fn root(self) -> Self {
-        self.sqrt()
-    }
+            #[inline(always)]
+            fn root(self) -> Self {
+                self.sqrt()
+            }
 
-    #[inline(always)]
-    fn within(self, low: f32, high: f32) -> Self {
-        self.max(low).min(high)
-    }
+            #[inline(always)]
+            fn within(self, low: f32, high: f32) -> Self {
+                self.max(low).min(high)
+            }
 
-    #[inline(always)]
-    fn times_plus(self, factor: Self, term: Self) -> Self {
-        self.mul_add(factor, term)
-    }
+            #[inline(always)]
+            fn times_plus(self, factor: Self, term: Self) -> Self {
+                self.mul_add(factor, term)
+            }
 
-    #[inline(always)]
-    fn magnitude(self) -> Self {
-        self.abs()
-    }
+            #[inline(always)]
+            fn magnitude(self) -> Self {
+                self.abs()
+            }
 
-    #[inline(always)]
-    fn rounded_down(self) -> Self {
-        self.floor()
-    }
+            #[inline(always)]
+            fn rounded_down(self) -> Self {
+                self.floor()
+            }
 
-    #[inline(always)]
-    fn if_under(self, limit: Self, below: Self, otherwise: Self) -> Self {
-        self.simd_lt(limit).select(below, otherwise)
-    }
+            #[inline(always)]
+            fn if_under(self, limit: Self, below: Self, otherwise: Self) -> Self {
+                self.simd_lt(limit).select(below, otherwise)
+            }
 
-    #[inline(always)]
-    fn is_ever_under(self, limit: Self) -> bool {
-        self.simd_lt(limit).any_true()
-    }
+            #[inline(always)]
+            fn is_ever_under(self, limit: Self) -> bool {
+                self.simd_lt(limit).any_true()
+            }
+        }
+    };
 }
+vector_of_numbers!(Floats);
+vector_of_numbers!(FewFloats);

@@ -4,13 +4,20 @@
 //! only by being inlined into a `Simd::vectorize` call.
 
 pub use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8, mask32x8};
+use fearless_simd::{f32x4, f32x8, i32x4, i32x8, mask32x4, mask32x8};
 
 pub const LANES: usize = 8;
 
 pub type Floats<S> = f32x8<S>;
 pub type Ints<S> = i32x8<S>;
 pub type Mask<S> = mask32x8<S>;
+
+/// Half as wide, for things of which there are few.
+pub const FEW: usize = 4;
+
+pub type FewFloats<S> = f32x4<S>;
+pub type FewInts<S> = i32x4<S>;
+pub type FewMask<S> = mask32x4<S>;
 
 /// Keeps vector loads and stores within cache lines.
 #[derive(Clone, Copy, Debug, Default)]
@@ -109,4 +116,18 @@ pub fn running_sum<S: Simd>(mut vector: Ints<S>) -> Ints<S> {
     vector += zero.slide_within_blocks::<2>(vector);
     let low = vector[3];
     vector + Ints::simd_from(simd, [0, 0, 0, 0, low, low, low, low])
+}
+
+/// Interleaves two vectors within each half, which is cheaper than across them.
+#[inline(always)]
+pub fn zip_halves<S: Simd>(a: Floats<S>, b: Floats<S>) -> [Floats<S>; 2] {
+    let (a, b) = (a.split(), b.split());
+    let (low, high) = (a.0.interleave(b.0), a.1.interleave(b.1));
+    [low.0.combine(high.0), low.1.combine(high.1)]
+}
+
+#[inline(always)]
+pub fn swap_halves<S: Simd>(vector: Floats<S>) -> Floats<S> {
+    let (low, high) = vector.split();
+    high.combine(low)
 }

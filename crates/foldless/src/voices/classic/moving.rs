@@ -2,75 +2,94 @@
 
 use super::controls::Controls;
 use super::plain::State;
+use crate::edges::edge::{Edge, Naive};
+use crate::edges::finder::EdgeFinder;
 use crate::edges::search::Search;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::signal::CHUNK;
-use crate::inputs::trace::{CURVED, Trace, Window, trace};
-use crate::phase::path::Traces;
+use crate::inputs::trace::{CURVED, Room};
+use crate::phase::path::Path;
+use crate::phase::sync_detector::SyncDetector;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
+use std::mem::MaybeUninit;
 
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     #[inline(always)]
     pub fn moving<S: Simd>(
         &mut self,
         simd: S,
-        &Context { rate, isa }: &Context,
+        context: &Context,
         chunk: &Chunk,
         out: &mut [[f32; LANES]],
     ) {
         let (Self { edges, filter, path, sync }, len) =
             (self, out.len().min(CHUNK / LANES) * LANES);
-        let (mut travels, mut offsets, mut widths);
-        travels = Window::new();
-        let travel = path.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, &mut travels);
-        let phase = chunk.signal(1, len);
-        let offset = trace!(path.phasor.resting(phase), |offsets| path.phasor.trace_phase(
-            simd,
-            phase,
-            len,
-            &mut offsets
-        ));
-        let mut width = Trace::still(0);
-        if W::HAS_WIDTH {
-            let input = chunk.signal(2, len);
-            width = trace!(path.resting_width(input), |widths| path.trace_width(
-                simd,
-                input,
-                len,
-                &mut widths
-            ));
-        }
-        let mut restarts = None;
-        sync.scan(
-            simd,
-            chunk.signal(Controls::<f32>::count::<W, F>() - 1, len),
-            len,
-            &mut restarts,
-        );
         let mut canvas = Default::default();
-        let mut naive = Aligned([0.0; _]);
-        filter.begin(simd, &mut canvas, rate, Controls::tuning::<W, F>(chunk, len), len);
-        let traces = Traces { travel, offset, width };
-        let search = Search::<N> { isa, len, traces, leader: None, restarts: restarts.as_ref() };
-        if const { N == CURVED } {
-            search.run(
+        filter.begin(simd, &mut canvas, context.rate, Controls::tuning::<W, F>(chunk, len), len);
+        let wave = Unfiltered { edges, path, sync, context, chunk, len };
+        let mut room = MaybeUninit::uninit();
+        let naive = if const { N == CURVED } {
+            wave.play(
                 simd,
-                edges,
-                &mut naive,
+                &mut room,
                 #[inline(always)]
                 |sample, edge| filter.draw_edge(simd, &mut canvas, sample, edge),
-            );
+            )
         } else {
-            search.run_apart(simd, edges, &mut naive, &mut |sample, edge| {
+            wave.play_apart(simd, &mut room, &mut |sample, edge| {
                 simd.vectorize(
                     #[inline(always)]
                     || filter.draw_edge(simd, &mut canvas, sample, edge),
                 )
-            });
-        }
-        filter.finish(simd, &mut canvas, &naive, out);
+            })
+        };
+        filter.finish(simd, &mut canvas, naive, out);
+    }
+}
+
+/// A chunk of a voice, but for its filter.
+struct Unfiltered<'a, W, const N: usize> {
+    edges: &'a mut EdgeFinder<W>,
+    path: &'a mut Path<N>,
+    sync: &'a mut SyncDetector<N>,
+    context: &'a Context,
+    chunk: &'a Chunk<'a>,
+    len: usize,
+}
+
+impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
+    /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it.
+    #[inline(always)]
+    fn play<S: Simd>(
+        self,
+        simd: S,
+        room: &mut MaybeUninit<Naive>,
+        draw: impl FnMut(usize, Edge),
+    ) -> &Naive {
+        let Self { edges, path, sync, context: &Context { rate, isa }, chunk, len } = self;
+        let mut rooms = [Room::uninit(); _];
+        let traces = path.trace(simd, rate, (chunk, W::HAS_WIDTH), len, &mut rooms);
+        let restarts = sync.scan(simd, &chunk.0[chunk.0.len() - 1], len);
+        Search::<N> { isa, len, traces, leader: None, restarts }.run(simd, edges, room, draw)
+    }
+
+    /// The same in a function of its own, which the filters share.
+    #[inline(always)]
+    fn play_apart<'a, S: Simd>(
+        self,
+        simd: S,
+        room: &'a mut MaybeUninit<Naive>,
+        draw: &mut dyn FnMut(usize, Edge),
+    ) -> &'a Naive {
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || {
+                Self { len: self.len.min(CHUNK) / LANES * LANES, ..self }.play(simd, room, draw)
+            },
+        )
     }
 }

@@ -157,6 +157,11 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         if !len.is_multiple_of(LANES) {
             state.plain(context, chunk, len / LANES * LANES, out);
         }
-        self.route = state.to_line(context.rate, len).map_or(Route::Moving, Route::Straight);
+        self.route = Route::Moving;
+        if state.path.phasor.travel.is_straight()
+            && let Some(straight) = state.to_line(context.rate, len)
+        {
+            self.route = Route::Straight(straight);
+        }
     }
 }

@@ -112,15 +112,15 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                 |_, wave| store(is_old.select(wave, newer), &mut naive.0, 0),
             );
             if old.after(Self::HEARD - 1).has_edge::<W>(bend) {
-                let (state, canvas) = (&*self, &mut canvas);
+                let (filter, canvas) = (&self.filter, &mut canvas);
                 out_of_line(
                     simd,
                     #[inline(always)]
-                    move || state.draw_edges(simd, canvas, &old, 0..lag(N) + 1),
+                    move || Self::draw_edges(simd, filter, canvas, &old, 0..lag(N) + 1),
                 );
             }
         }
-        self.draw_edges(simd, &mut canvas, &new, bend..len);
+        Self::draw_edges(simd, &self.filter, &mut canvas, &new, bend..len);
         self.filter.finish(simd, &mut canvas, &naive, out);
     }
 
@@ -143,8 +143,8 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
 
     #[inline(always)]
     pub fn draw_edges<S: Simd>(
-        &self,
         simd: S,
+        filter: &F,
         canvas: &mut F::Canvas<'_, S>,
         line: &Line,
         samples: std::ops::Range<usize>,
@@ -156,7 +156,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
             samples.end - samples.start,
             #[inline(always)]
             |interval, edge| {
-                self.filter.draw_edge(simd, canvas, samples.start + interval, edge);
+                filter.draw_edge(simd, canvas, samples.start + interval, edge);
             },
         );
     }

@@ -6,6 +6,7 @@ use crate::filters::fir;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, sane_lanes};
+use crate::inputs::trace::{Room, Trace};
 use crate::phase::accumulator::travel;
 use crate::phase::position::{CYCLE, UNIT};
 use crate::simd::math::sin_pi;
@@ -76,28 +77,28 @@ impl FeedbackSine {
         ([freqs[0], offsets[0]], steps[0]) = (self.motion.inputs, self.motion.step);
         chunk.signal(0, len).write(simd, len, &mut freqs[1..]);
         chunk.signal(1, len).write(simd, len, &mut offsets[1..]);
-        travel(
+        let mut room = Room::uninit();
+        let travels = travel(
             simd,
             rate,
             &mut self.motion.travel,
             chunk.signal(0, len),
-            len,
-            #[inline(always)]
-            |at, travel| {
-                let (before, offset) = (
-                    [load(simd, &freqs, at), load(simd, &offsets, at)],
-                    load(simd, &offsets, at + 1),
-                );
-                store::<S, Floats<S>>(motion::step(rate, before, offset), &mut steps, at + 1);
-                store(
-                    (travel & (CYCLE - 1))
-                        .to_float::<Floats<S>>()
-                        .mul_add(UNIT, clipped(offset).fract()),
-                    &mut places,
-                    at,
-                );
-            },
+            (&[], len),
+            &mut room,
         );
+        for at in vectors(len.min(CHUNK)) {
+            let travel = Trace::moving(travels, 0).vector(simd, at, 0);
+            let (before, offset) =
+                ([load(simd, &freqs, at), load(simd, &offsets, at)], load(simd, &offsets, at + 1));
+            store::<S, Floats<S>>(motion::step(rate, before, offset), &mut steps, at + 1);
+            store(
+                (travel & (CYCLE - 1))
+                    .to_float::<Floats<S>>()
+                    .mul_add(UNIT, clipped(offset).fract()),
+                &mut places,
+                at,
+            );
+        }
         (self.motion.inputs, self.motion.step) = ([freqs[len], offsets[len]], steps[len]);
         let mut bends = Aligned([0.0; _]);
         for at in vectors(len) {

@@ -1,6 +1,6 @@
 //! Renders a chunk of a series, working out its spectrum no more often than the inputs demand.
 
-use super::angles::{Afresh, Angles, Follower, Rotating};
+use super::angles::{Afresh, Angles, Rotating};
 use super::memo::{Drift, Memo, Vectors};
 use super::speed::Speedometer;
 use super::train::Train;
@@ -8,9 +8,10 @@ use super::wave::{Spectrum, Wave};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::trace::{STRAIGHT, Trace, Window, trace};
-use crate::phase::accumulator::increment;
+use crate::inputs::trace::{Room, STRAIGHT, Trace};
+use crate::phase::accumulator::{FINE_BITS, Glide, advanced, increment};
 use crate::phase::path::{Path, Traces};
+use crate::phase::position::Point;
 use crate::simd::isa::vectorize;
 use crate::simd::vectors::*;
 use crate::voices::voice::{Context, Voice};
@@ -40,42 +41,22 @@ impl<W: Wave> Voice for Series<W> {
 impl<W: Wave> Series<W> {
     #[inline(always)]
     fn render_chunk<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &Chunk, out: &mut [f32]) {
-        let (len, absent) = (out.len().min(CHUNK), Signal::default());
-        let (freq, phase) = (chunk.signal(0, len), chunk.signal(1, len));
-        let width = if W::HAS_WIDTH { chunk.signal(2, len) } else { absent };
-        let tone = if W::HAS_TONE { chunk.signal(Self::INPUTS - 1, len) } else { absent };
+        let len = out.len().min(CHUNK);
+        let [freq, phase, width, tone] = Self::inputs(chunk, len);
         if !std::mem::replace(&mut self.started, true) {
             self.path.hold(phase.sample(0), width.sample(0));
         }
-        let (mut travel_room, mut offsets, mut widths);
-        travel_room = Window::new();
-        let traces = Traces {
-            offset: trace!(self.path.phasor.resting(phase), |offsets| self
-                .path
-                .phasor
-                .trace_phase(simd, phase, len, &mut offsets)),
-            width: if W::HAS_WIDTH {
-                trace!(self.path.resting_width(width), |widths| self.path.trace_width(
-                    simd,
-                    width,
-                    len,
-                    &mut widths
-                ))
-            } else {
-                Trace::still(0)
-            },
-            travel: self.path.phasor.trace_freq(simd, rate, freq, len, &mut travel_room),
-        };
-
         if let Some(freq) = freq.constant()
-            && traces.offset.is_still()
-            && traces.width.is_still()
+            && let Some(phase) = self.path.phasor.resting(&phase)
+            && let Some(width) =
+                if W::HAS_WIDTH { self.path.resting_width(&width) } else { Some(0) }
         {
+            let still = Point { phase, width };
             if let Some(tone) = tone.constant() {
                 let (spectrum, stride) = self.steady(simd, rate, freq, tone);
-                let mut followers = [Rotating::new(stride); 2];
+                let mut line = self.line(simd, increment(freq, rate), still, stride, len);
                 for at in vectors(len) {
-                    store_cut(Self::samples(simd, &traces, at, &spectrum, &mut followers), out, at);
+                    store_cut(line.next::<W>(&spectrum), out, at);
                 }
                 return;
             }
@@ -87,12 +68,35 @@ impl<W: Wave> Series<W> {
                 return out_of_line(
                     simd,
                     #[inline(always)]
-                    || self.render_drifting(simd, rate, freq, tone, &traces, out),
+                    move || self.render_drifting(simd, rate, freq, tone, still, out),
                 );
             }
         }
-        self.memo.key = Default::default();
+        out_of_line(
+            simd,
+            #[inline(always)]
+            move || self.render_moving(simd, rate, chunk, out),
+        );
+    }
 
+    /// Freq, phase, width and tone. Those that it does not have are 0.
+    #[inline(always)]
+    fn inputs<'a>(chunk: &Chunk<'a>, len: usize) -> [Signal<'a>; 4] {
+        let width = if W::HAS_WIDTH { chunk.signal(2, len) } else { Signal::default() };
+        let tone =
+            if W::HAS_TONE { chunk.signal(Self::INPUTS - 1, len) } else { Signal::default() };
+        [chunk.signal(0, len), chunk.signal(1, len), width, tone]
+    }
+
+    #[inline(always)]
+    fn render_moving<S: Simd>(&mut self, simd: S, rate: Rate, chunk: &Chunk, out: &mut [f32]) {
+        let (len, mut rooms) = (out.len().min(CHUNK), [Room::uninit(); _]);
+        let traces =
+            trace_apart(simd, &mut self.path, rate, (chunk, W::HAS_WIDTH), len, &mut rooms);
+        let traces =
+            Traces { width: if W::HAS_WIDTH { traces.width } else { Trace::still(0) }, ..traces };
+        self.memo.key = Default::default();
+        let [freq, phase, width, tone] = Self::inputs(chunk, len);
         // Ramps of phase and width keep one speed once their bend at the chunk's start is past.
         let unclipped = |at: usize| (1e-6..1.0).contains(&width.sample(at));
         let one_spectrum = freq.is_constant()
@@ -130,19 +134,32 @@ impl<W: Wave> Series<W> {
                 };
                 spectrum = W::spectrum(load(simd, &speeds, at), tone);
             }
-            store_cut(Self::samples(simd, &traces, at, &spectrum, &mut [Afresh; 2]), out, at);
+            let (phase, width) = (traces.phases(simd, at, 0), traces.width.vector(simd, at, 0));
+            store_cut(W::sample(&spectrum, phase, width, &mut [Afresh; 2]), out, at);
         }
     }
 
+    /// Moves on by `len` samples, and gives the way there. `still` has the phase and the width inputs.
     #[inline(always)]
-    fn samples<S: Simd>(
+    fn line<S: Simd>(
+        &mut self,
         simd: S,
-        traces: &Traces,
-        at: usize,
-        spectrum: &W::Spectrum<S>,
-        followers: &mut [impl Follower<S>; 2],
-    ) -> Floats<S> {
-        W::sample(spectrum, traces.phases(simd, at, 0), traces.width.vector(simd, at, 0), followers)
+        increment: i64,
+        still: Point,
+        stride: Angles<S>,
+        len: usize,
+    ) -> Line<S> {
+        let travel = &mut self.path.phasor.accumulator;
+        let start = std::mem::replace(travel, advanced(*travel, increment, len as i64));
+        Line {
+            phases: Glide::new(
+                simd,
+                start.wrapping_add(i64::from(still.phase) << FINE_BITS),
+                increment,
+            ),
+            width: Ints::splat(simd, still.width),
+            followers: [Rotating::new(stride); 2],
+        }
     }
 
     /// The spectrum at a constant freq and tone, and its angles' stride.
@@ -176,7 +193,7 @@ impl<W: Wave> Series<W> {
         rate: Rate,
         freq: f32,
         tone: Signal,
-        traces: &Traces,
+        still: Point,
         out: &mut [f32],
     ) {
         self.memo.key = Default::default();
@@ -185,10 +202,41 @@ impl<W: Wave> Series<W> {
         let mut last = W::spectrum(speed, W::Train::tone(tone.vector(simd, CHUNK - LANES)));
         let drift = Drift::new(simd, &mut spectrum, &mut last, CHUNK / LANES - 1);
         let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
-        let mut followers = [Rotating::new(stride); 2];
+        let mut line = self.line(simd, increment(freq, rate), still, stride, CHUNK);
         for at in vectors(CHUNK) {
-            store(Self::samples(simd, traces, at, &spectrum, &mut followers), out, at);
+            store(line.next::<W>(&spectrum), out, at);
             drift.apply(&mut spectrum);
         }
     }
+}
+
+/// A constant freq, phase and width.
+struct Line<S: Simd> {
+    phases: Glide<S>,
+    width: Ints<S>,
+    followers: [Rotating<S>; 2],
+}
+
+impl<S: Simd> Line<S> {
+    #[inline(always)]
+    fn next<W: Wave>(&mut self, spectrum: &W::Spectrum<S>) -> Floats<S> {
+        W::sample(spectrum, self.phases.next(), self.width, &mut self.followers)
+    }
+}
+
+/// `Path::trace` in a function of its own, which all the waves share.
+#[inline(always)]
+fn trace_apart<'a, S: Simd>(
+    simd: S,
+    path: &mut Path<STRAIGHT>,
+    rate: Rate,
+    inputs: (&Chunk, bool),
+    len: usize,
+    rooms: &'a mut [Room; 3],
+) -> Traces<'a> {
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || path.trace(simd, rate, inputs, len.min(CHUNK), rooms),
+    )
 }

@@ -10,13 +10,15 @@ use crate::edges::finder::EdgeFinder;
 use crate::edges::search::Search;
 use crate::edges::waves::Saw;
 use crate::inputs::chunk::Chunk;
+use crate::inputs::low_pass::HISTORY;
 use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::trace::{CURVED, Trace, Window, trace};
+use crate::inputs::trace::{CURVED, Room, Samples, Trace};
 use crate::phase::accumulator::{FINE_BITS, TURN, fine, position, positions_of};
 use crate::phase::path::Traces;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
 use fearless_simd::f64x4;
+use std::mem::MaybeUninit;
 
 /// How far something has gone by the start of each interval, and by the end of the last, in cycles.
 type Distances = Aligned<[f64; CHUNK + LANES]>;
@@ -31,18 +33,10 @@ impl Stack {
         outs: [&mut [f32]; 2],
     ) {
         let len = outs[0].len().min(CHUNK);
-        let (freq, phase, detune) =
-            (chunk.signal(0, len), chunk.signal(1, len), chunk.signal(2, len));
-        let (mut travels, mut offsets, mut restarts);
-        (travels, restarts) = (Window::new(), None);
-        let centre = self.centre.trace_freq(simd, rate, freq, len, &mut travels);
-        let offset = trace!(self.centre.resting(phase), |offsets| self.centre.trace_phase(
-            simd,
-            phase,
-            len,
-            &mut offsets
-        ));
-        self.sync.scan(simd, chunk.signal(5, len), len, &mut restarts);
+        let (freq, detune) = (chunk.signal(0, len), chunk.signal(2, len));
+        let [travels, offsets] = &mut [Room::uninit(); _];
+        let centre = self.centre.trace_freq(simd, rate, freq, len, travels);
+        let offset = self.centre.trace_phase(simd, &chunk.0[1], len, offsets);
         let mut mix = Mix::still(self.count, self.gains);
         mix.follow(
             simd,
@@ -70,8 +64,10 @@ impl Stack {
         let mut sums: [Naive; 2] = [Aligned([0.0; _]), Aligned([0.0; _])];
         let mut steps = Steps::default();
         self.begin(&mut canvases);
-        let (mut window, mut ratios, mut naive) = (Window::new(), [0.0; CHUNK], Aligned([0.0; _]));
-        for saw in self.saws() {
+        let (mut window, mut ratios, saws) = (Aligned([0; _]), [0.0; CHUNK], self.saws());
+        let mut room = MaybeUninit::uninit();
+        let restarts = self.sync.scan(simd, &chunk.0[5], len);
+        for saw in saws {
             let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
             if gliding {
                 for at in vectors(len) {
@@ -82,31 +78,34 @@ impl Stack {
                 ratios.fill(self.ratios[saw]);
             }
             let scale = if gliding { 1.0 } else { self.ratios[saw].into() };
-            travel(simd, &mut self.accumulators[saw], &distances, scale, len, &mut window);
+            let travel =
+                travel(simd, &mut self.accumulators[saw], &distances, scale, len, &mut window);
 
             let traces = Traces {
-                travel: Trace::moving(&window, centre.margin.saturating_mul(2)),
+                travel: Trace::moving(travel, 2 * centre.margin),
                 offset: offset.raised(self.starts[saw]),
                 width: Trace::still(0),
             };
             let mut finder = EdgeFinder::<Saw>::resume(self.cycles[saw]);
-            Search::<CURVED> {
-                isa,
-                len,
-                traces,
-                leader: Some((centre, &ratios)),
-                restarts: restarts.as_ref(),
-            }
-            .run(
-                simd,
-                &mut finder,
-                &mut naive,
-                #[inline(always)]
-                |sample, edge| {
-                    steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
-                },
-            );
-            mix.add(simd, saw, &naive, len, &mut sums);
+
+            let naive =
+                Search::<CURVED> { isa, len, traces, leader: Some((centre, &ratios)), restarts }
+                    .run(
+                        simd,
+                        &mut finder,
+                        &mut room,
+                        #[inline(always)]
+                        |sample, edge| {
+                            steps.add(
+                                simd,
+                                &mut canvases,
+                                sample,
+                                edge,
+                                mix.sample(simd, saw, sample),
+                            )
+                        },
+                    );
+            mix.add(simd, saw, naive, len, &mut sums);
             self.accumulators[saw] =
                 self.accumulators[saw].wrapping_sub(i64::from(finder.origin) << FINE_BITS);
             self.cycles[saw] = finder.cycle();
@@ -159,28 +158,30 @@ fn add_up<S: Simd>(
     store(total, distances, len.next_multiple_of(LANES));
 }
 
-/// Takes an accumulator through `distances` times `scale`, and writes its positions.
+/// Takes an accumulator through `distances` times `scale`, and gives its positions. They lag, as a track's do.
 #[inline(always)]
-fn travel<S: Simd>(
+fn travel<'a, S: Simd>(
     simd: S,
     accumulator: &mut i64,
     Aligned(distances): &Distances,
     scale: f64,
     len: usize,
-    window: &mut Window,
-) {
+    Aligned(room): &'a mut Aligned<[i32; HISTORY + CHUNK + 2 * LANES]>,
+) -> &'a Samples {
     let (start, first) = (*accumulator, position(*accumulator));
     let fraction = (start & ((1 << FINE_BITS) - 1)) as f64 / TURN as f64;
     for at in vectors(len) {
         let [early, late]: [f64x4<S>; 2] =
             [load(simd, distances, at), load(simd, distances, at + LANES / 2)];
-        window.set_lagging(
-            at,
+        store(
             positions_of([early * scale + fraction, late * scale + fraction]) + first,
+            room,
+            HISTORY + at,
         );
     }
     // Eight cycles drop out, as they do of positions.
     let distance = distances[len] * scale;
     *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
-    window.set_lagging(len, Ints::splat(simd, position(*accumulator)));
+    store(Ints::splat(simd, position(*accumulator)), room, HISTORY + len);
+    &room[LAG..].as_chunks().0[0]
 }

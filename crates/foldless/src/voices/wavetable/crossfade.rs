@@ -8,7 +8,7 @@ use crate::inputs::low_pass::LOOK_AHEAD;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
 use crate::phase::position::UNIT;
-use crate::phase::sync_detector::ChunkRestarts;
+use crate::phase::sync_detector::Restarts;
 use crate::simd::isa::InstructionSet;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -72,11 +72,10 @@ impl Crossfades {
         &mut self,
         (simd, isa): (S, InstructionSet),
         &Motion { table, ref traces, positions, len, .. }: &Motion,
-        new: Option<&ChunkRestarts>,
+        new: Restarts,
         room: &'a mut Room,
     ) -> ChunkFades<'a> {
-        let starts = new.map_or(0, ChunkRestarts::samples);
-        if self.is_idle() && starts == 0 {
+        if self.is_idle() && new.samples == 0 {
             return ChunkFades { origin: self.origin, samples: 0, restarts: &mut [] };
         }
         let mut fades = ChunkFades {
@@ -87,12 +86,11 @@ impl Crossfades {
         for (sample, restart) in set_bits(self.samples.into()).zip(self.restarts) {
             fades.restarts[sample] = restart;
         }
-        for sample in set_bits(starts) {
+        for (sample, time) in new.all() {
             if (fades.samples >> (sample + 1)).count_ones() as usize == MOST_FADES {
                 continue;
             }
             fades.samples |= 1 << (SPAN + sample);
-            let time = new.and_then(|new| new.at(sample)).unwrap_or(END);
             let travel = traces.travel.curve::<CURVED>(isa, sample);
             let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
             let jump = [self.newest, origin].map(|origin| phase.at(time).wrapping_sub(origin));

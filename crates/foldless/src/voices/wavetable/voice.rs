@@ -12,7 +12,7 @@ use crate::inputs::chunk::Chunk;
 use crate::inputs::history::History;
 use crate::inputs::rest::Rest;
 use crate::inputs::signal::{CHUNK, Signal};
-use crate::inputs::trace::{CURVED, Trace, Window, trace};
+use crate::inputs::trace::{CURVED, Room, Trace};
 use crate::phase::accumulator::{FINE_BITS, advanced, speed};
 use crate::phase::path::Traces;
 use crate::phase::phasor::Phasor;
@@ -175,24 +175,17 @@ impl Wavetable {
         if let (Paths::Both { .. }, Some(line)) = (paths, line) {
             self.direct.render(simd, table, (&line, self.travel()), len, streams[0].chunk());
         }
-        let (phase, mut positions) = (chunk.signal(1, len), [0.0; LATE + 1 + CHUNK]);
-        let (mut travel, mut offsets, mut restarts);
-        (travel, restarts) = (Window::new(), None);
+        let ([travels, offsets], mut positions) =
+            (&mut [Room::uninit(); _], [0.0; LATE + 1 + CHUNK]);
         let traces = Traces {
-            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, &mut travel),
-            offset: trace!(self.phasor.resting(phase), |offsets| self.phasor.trace_phase(
-                simd,
-                phase,
-                len,
-                &mut offsets
-            )),
+            travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, travels),
+            offset: self.phasor.trace_phase(simd, &chunk.0[1], len, offsets),
             width: Trace::still(0),
         };
-        self.sync.scan(simd, chunk.signal(3, len), len, &mut restarts);
         let pos_is_still = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
         let motion = Motion { table, traces, positions: &positions, pos_is_still, len };
-        let mut room = None;
-        let fades = self.crossfades.begin((simd, isa), &motion, restarts.as_ref(), &mut room);
+        let (restarts, mut room) = (self.sync.scan(simd, &chunk.0[3], len), None);
+        let fades = self.crossfades.begin((simd, isa), &motion, restarts, &mut room);
         self.modulated.render(simd, &motion, &fades, &mut streams[1..]);
         self.output.modulated(simd, &mut streams, (paths, afresh), out);
     }
