@@ -1,5 +1,6 @@
 //! The classic waves, and when and how large their steps and corners are.
 
+mod batch;
 pub mod edge;
 pub mod finder;
 pub mod lone;

@@ -1,25 +1,23 @@
 //! Finds the edges of a whole chunk, a stage at a time: lay the phases out, list the intervals that
 //! come near an edge, and time those. What `lone` is not sure of goes to the plain path's finder.
 
-use super::edge::{Edge, Edges, Naive};
+use super::batch::Batch;
+use super::edge::{Edge, Naive};
 use super::finder::EdgeFinder;
 use super::lone::{self, Lone};
-use super::survey::{Survey, clearing, reach, survey};
+use super::survey::{Survey, survey};
 use super::waves::Wave;
 use crate::inputs::curve::Curve;
-use crate::inputs::curves::Curves;
 use crate::inputs::low_pass::HISTORY;
 use crate::inputs::signal::CHUNK;
-use crate::inputs::trace::{CURVED, Room, Trace, fill, lag};
+use crate::inputs::trace::{Room, Trace, fill, lag};
 use crate::phase::path::{Traces, limited};
-use crate::phase::position::{CYCLE, Point};
+use crate::phase::position::Point;
 use crate::phase::sync_detector::Restarts;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
 use std::mem::MaybeUninit;
-
-/// A width this near to 0 or 1 may be clipped between two samples.
-const NEAR_LIMIT: i32 = CYCLE / 1024;
+use std::ops::Range;
 
 /// The path over a chunk, for tracks of length `N`.
 #[derive(Clone, Copy)]
@@ -27,8 +25,9 @@ pub struct Search<'a, const N: usize> {
     pub isa: InstructionSet,
     pub len: usize,
     pub traces: Traces<'a>,
-    /// If the travel has no bends of its own: it has those of this one, times these ratios.
-    pub leader: Option<(Trace<'a>, &'a [f32; CHUNK])>,
+    /// If the travel has no bends of its own: it has those of this one, times these ratios, or times the
+    /// only one.
+    pub leader: Option<(Trace<'a>, &'a [f32])>,
     pub restarts: Restarts<'a>,
 }
 
@@ -42,7 +41,7 @@ impl<const N: usize> Search<'_, N> {
         room: &'a mut MaybeUninit<Naive>,
         mut draw: impl FnMut(usize, Edge),
     ) -> &'a Naive {
-        let (len, Traces { travel, offset, .. }) = (self.len.min(CHUNK), self.traces);
+        let (len, Traces { travel, offset, width }) = (self.len.min(CHUNK), self.traces);
         let restarting = self.restarts.samples;
         let mut phases_room = Room::uninit();
         let phases = match offset.is_still() && restarting == 0 {
@@ -51,38 +50,33 @@ impl<const N: usize> Search<'_, N> {
         };
         let Survey { naive, near, unusual } =
             survey::<S, W, N>(simd, phases, &self.traces, len, room);
-        let unusual = unusual | u64::from(finder.is_astray(self.point(phases, 0)));
+        let astray = finder.is_astray(self.point(phases, 0));
+        let mut irregular = unusual | restarting | u64::from(astray);
 
-        // In order, since an examined interval can make the next one unusual.
-        let (mut left, mut examined) = ((near | unusual | restarting) & low_bits(len), 0);
-        let mut irregular = unusual | restarting;
+        // In order, since an examined interval can make the next one irregular.
+        let (mut left, mut examined) = ((near | irregular) & low_bits(len), 0);
         while left != 0 {
-            let (batch, count) = take_few(&mut left);
-            let lone = self.lone_edges::<S, W>(simd, phases, batch, count);
-            let (nothing, one) = (lone.nothing.to_bitmask(), lone.one.to_bitmask());
-            for lane in 0..count {
-                let sample = batch[lane];
-                if (one >> lane & !(irregular >> sample)) & 1 == 1 {
-                    draw(sample, lone.found.lane(lane));
-                } else if (irregular >> sample | !(nothing >> lane)) & 1 == 1 && sample >= examined
-                {
-                    let (search, finder, naive, draw) =
-                        (self, &mut *finder, &mut *naive, &mut draw);
-                    let is_usual = unusual >> sample & 1 == 0;
+            let batch = Batch::take(&mut left);
+            let Lone { nothing, one, found } = batch.edges::<S, W, N>(
+                simd,
+                [phases, width],
+                W::margins(self.traces.margins()),
+                #[inline(always)]
+                |sample| self.travel_bend(simd, sample) + offset.bend(simd, self.isa, sample),
+                #[inline(always)]
+                |sample| width.bend(simd, self.isa, sample),
+            );
+            let (nothing, one) = (nothing.to_bitmask(), one.to_bitmask());
+            for (lane, &sample) in batch.samples[..batch.count].iter().enumerate() {
+                let is_regular_in = |lanes: u64| lanes >> lane & !(irregular >> sample) & 1 == 1;
+                if is_regular_in(one) {
+                    draw(sample, found.lane(lane));
+                } else if !is_regular_in(nothing) && sample >= examined {
+                    let rest = (&mut *finder, &mut *naive, &mut draw);
                     examined = out_of_line(
                         simd,
                         #[inline(always)]
-                        move || {
-                            search.irregular(
-                                simd,
-                                finder,
-                                phases,
-                                [examined, sample],
-                                is_usual,
-                                naive,
-                                draw,
-                            )
-                        },
+                        move || self.draw_any(simd, phases, examined..sample, rest),
                     );
                     (left, irregular) =
                         (left & !low_bits(examined), irregular | low_bits(examined));
@@ -95,26 +89,25 @@ impl<const N: usize> Search<'_, N> {
         naive
     }
 
+    /// Draws the interval after those that the finder has `missed`, whatever it holds, and any after
+    /// it that the finder must see too. Returns where the finder is then.
     #[inline(always)]
-    fn irregular<S: Simd, W: Wave>(
+    fn draw_any<S: Simd, W: Wave>(
         self,
         simd: S,
-        finder: &mut EdgeFinder<W>,
         phases: Trace,
-        [examined, mut sample]: [usize; 2],
-        is_usual: bool,
-        naive: &mut Naive,
-        draw: &mut impl FnMut(usize, Edge),
+        missed: Range<usize>,
+        (finder, naive, draw): (&mut EdgeFinder<W>, &mut Naive, &mut impl FnMut(usize, Edge)),
     ) -> usize {
-        if is_usual
-            && let Some(time) = self.restarts.at(sample)
-            && let Some(edge) = self.lone_restart::<W>(phases, sample, time)
+        let mut sample = missed.end;
+        if !missed.is_empty() {
+            self.skip(finder, phases, sample);
+        }
+        if !finder.is_astray(self.point(phases, sample))
+            && let Some(edge) = self.lone_restart::<W>(phases, sample)
         {
             draw(sample, edge);
-            return examined;
-        }
-        if examined != sample {
-            self.skip(finder, phases, sample);
+            return sample;
         }
         loop {
             naive.0[sample] = self.examine(simd, finder, sample, draw);
@@ -172,7 +165,8 @@ impl<const N: usize> Search<'_, N> {
 
     /// The step of a restart on a straight path, if it is the only edge in its interval.
     #[inline(always)]
-    fn lone_restart<W: Wave>(self, phases: Trace, sample: usize, time: f32) -> Option<Edge> {
+    fn lone_restart<W: Wave>(self, phases: Trace, sample: usize) -> Option<Edge> {
+        let time = self.restarts.at(sample)?;
         let (Traces { travel, offset, width }, margins) = (self.traces, self.traces.margins());
         if W::HAS_CORNERS || margins.phase + margins.width > 0 {
             return None;
@@ -185,54 +179,6 @@ impl<const N: usize> Search<'_, N> {
             width: width.at(time),
         };
         lone::restart::<W>([from, before, Point { phase: offset.at(time), ..before }, to], time)
-    }
-
-    /// The edges of the intervals at the first `count` of a few samples, were they to have no restart.
-    #[inline(always)]
-    fn lone_edges<S: Simd, W: Wave>(
-        self,
-        simd: S,
-        phases: Trace,
-        batch: [usize; FEW],
-        count: usize,
-    ) -> Lone<S, Edges<S>> {
-        let (Traces { offset, width, .. }, margins) =
-            (self.traces, W::margins(self.traces.margins()));
-        let (mut paths, mut widths) =
-            (phases.lines::<S, N>(simd, batch), width.lines::<S, N>(simd, batch));
-        let (mut at_width, mut usual) = (FewMask::splat(simd, false), FewMask::splat(simd, true));
-        if W::HAS_WIDTH {
-            let leads = Curves::lines(paths.start - widths.start, paths.step - widths.step);
-            let off_middle = (widths.start - CYCLE / 2).abs().max((widths.end() - CYCLE / 2).abs());
-            at_width = is_clear(&paths, margins.phase);
-            usual = (at_width | is_clear(&leads, margins.phase + margins.width))
-                & off_middle.simd_lt(CYCLE / 2 - NEAR_LIMIT - margins.width);
-            paths = Curves::lines(
-                at_width.select(leads.start, paths.start),
-                at_width.select(leads.step, paths.step),
-            );
-        }
-
-        if N == CURVED && margins.phase + margins.width > 0 {
-            let mut bends = [Floats::splat(simd, 0.0); FEW];
-            for lane in 0..if margins.phase > 0 { count } else { 0 } {
-                bends[lane] =
-                    self.travel_bend(simd, batch[lane]) + offset.bend(simd, self.isa, batch[lane]);
-            }
-            if W::HAS_WIDTH && margins.width > 0 {
-                let (mut of_width, falls) =
-                    ([Floats::splat(simd, 0.0); FEW], at_width.to_bitmask());
-                for lane in set_bits(low_bits(count) & if W::HAS_CORNERS { !0 } else { falls }) {
-                    let lane = lane % FEW;
-                    of_width[lane] = width.bend(simd, self.isa, batch[lane]);
-                    bends[lane] -= of_width[lane] * (falls >> lane & 1) as f32;
-                }
-                widths.bend_by(of_width);
-            }
-            paths.bend_by(bends);
-        }
-        let lone = lone::edges::<S, W>(&paths, &widths, at_width, margins.phase + margins.width);
-        Lone { nothing: lone.nothing & usual, one: lone.one & usual, ..lone }
     }
 
     /// Draws the edges of any interval, and returns the naive wave at its end.
@@ -266,29 +212,16 @@ impl<const N: usize> Search<'_, N> {
         self.traces
             .travel
             .line::<N>(sample)
-            .bent_by(bend.map(|term| term * ratios[sample % CHUNK]), bent)
+            .bent_by(bend.map(|term| term * ratios[sample.min(ratios.len() - 1)]), bent)
     }
 
     #[inline(always)]
     fn travel_bend<S: Simd>(self, simd: S, sample: usize) -> Floats<S> {
         match self.leader {
-            Some((leader, ratios)) => leader.bend(simd, self.isa, sample) * ratios[sample % CHUNK],
+            Some((leader, ratios)) => {
+                leader.bend(simd, self.isa, sample) * ratios[sample.min(ratios.len() - 1)]
+            }
             None => self.traces.travel.bend(simd, self.isa, sample),
         }
     }
-}
-
-/// Takes the lowest few bits out of a set: their numbers, filled up with 64, and how many there were.
-#[inline(always)]
-fn take_few(bits: &mut u64) -> ([usize; FEW], usize) {
-    let count = FEW.min(bits.count_ones() as usize);
-    let mut next =
-        || std::mem::replace(bits, *bits & bits.wrapping_sub(1)).trailing_zeros() as usize;
-    ([next(), next(), next(), next()], count)
-}
-
-/// Which lines stay a margin away from every whole cycle.
-#[inline(always)]
-fn is_clear<S: Simd>(lines: &Curves<S>, margin: i32) -> FewMask<S> {
-    reach(lines.end(), lines.step, margin).simd_lt(clearing(margin))
 }

@@ -71,8 +71,8 @@ impl Wave for Tri {
         widths: &Curves<S>,
         time: FewFloats<S>,
     ) -> (Edges<S>, FewMask<S>) {
-        let ([_, a, b, c], [peak, d, e, f]) = (paths.taylor(time), widths.taylor(time));
-        let (motion, stretch) = ([a, b * 2.0, c * 6.0], [d, e * 2.0, f * 6.0]);
+        let (motion, stretch) = (paths.derivatives(time), widths.derivatives(time));
+        let peak = widths.taylor::<0>(time);
         let [up, down] = [time.like(2.0) / peak, time.like(2.0) / (peak - CYCLE as f32)];
         let [rise, fall] =
             [side::derivatives(up, motion, stretch), side::derivatives(down, motion, stretch)];

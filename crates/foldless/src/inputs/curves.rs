@@ -1,6 +1,7 @@
 //! An input over a few intervals at once: a `Curve` in each lane.
 
-use super::curve::{START, TERMS};
+use super::curve::{START, TERMS, taylor};
+use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
 #[derive(Clone, Copy)]
@@ -35,24 +36,22 @@ impl<S: Simd> Curves<S> {
         self.start + self.step
     }
 
-    /// The first coefficients of the Taylor series at these times. The 0th is the value.
+    /// One coefficient of the Taylor series at these times. The 0th is the value.
     #[inline(always)]
-    pub fn taylor<const ORDERS: usize>(&self, time: FewFloats<S>) -> [FewFloats<S>; ORDERS] {
-        let mut sums = [FewFloats::splat(time.token(), 0.0); ORDERS];
-        if self.bent {
-            // Horner's rule, on the bend and on each quotient that it leaves.
-            let mut terms = self.bend;
-            for (order, sum) in sums.iter_mut().enumerate() {
-                for power in (order..TERMS - 1).rev() {
-                    terms[power] = terms[power + 1].mul_add(time, terms[power]);
-                }
-                *sum = terms[order];
-            }
-        }
-        let [start, step]: [FewFloats<S>; 2] = [self.start.to_float(), self.step.to_float()];
-        sums[0] += step.mul_add(time - START, start);
-        sums[1] += step;
-        sums
+    pub fn taylor<const ORDER: usize>(&self, time: FewFloats<S>) -> FewFloats<S> {
+        let step: FewFloats<S> = self.step.to_float();
+        let line = match ORDER {
+            0 => step.mul_add(time - START, self.start.to_float::<FewFloats<S>>()),
+            1 => step,
+            _ => time.like(-0.0),
+        };
+        if self.bent { line + taylor::<ORDER, _>(&self.bend, time) } else { line }
+    }
+
+    /// The first three derivatives.
+    #[inline(always)]
+    pub fn derivatives(&self, time: FewFloats<S>) -> [FewFloats<S>; 3] {
+        [self.taylor::<1>(time), self.taylor::<2>(time) * 2.0, self.taylor::<3>(time) * 6.0]
     }
 
     /// More than the bend's slope can be.

@@ -1,0 +1,83 @@
+//! Lays a few intervals of a search out in lanes, for `lone`.
+
+use super::edge::Edges;
+use super::lone::{self, Lone};
+use super::survey::{clearing, reach};
+use super::waves::Wave;
+use crate::inputs::curves::Curves;
+use crate::inputs::trace::{CURVED, Trace};
+use crate::phase::position::{CYCLE, Point};
+use crate::simd::vectors::*;
+
+/// A width this near to 0 or 1 may be clipped between two samples.
+const NEAR_LIMIT: i32 = CYCLE / 1024;
+
+/// The intervals that are read at the first `count` of these samples.
+pub struct Batch {
+    pub samples: [usize; FEW],
+    pub count: usize,
+}
+
+impl Batch {
+    /// Takes the earliest out of a set that has a bit for each sample.
+    #[inline(always)]
+    pub fn take(bits: &mut u64) -> Self {
+        let count = FEW.min(bits.count_ones() as usize);
+        let mut next =
+            || std::mem::replace(bits, *bits & bits.wrapping_sub(1)).trailing_zeros() as usize;
+        Self { samples: [next(), next(), next(), next()], count }
+    }
+
+    /// Their edges, were they to have no restart. The closures give the phase's and the width's bend at a sample.
+    #[inline(always)]
+    pub fn edges<S: Simd, W: Wave, const N: usize>(
+        &self,
+        simd: S,
+        [phases, width]: [Trace; 2],
+        margins: Point,
+        phase_bend: impl Fn(usize) -> Floats<S>,
+        width_bend: impl Fn(usize) -> Floats<S>,
+    ) -> Lone<S, Edges<S>> {
+        let Self { samples, count } = *self;
+        let (mut paths, mut widths) =
+            (phases.lines::<S, N>(simd, samples), width.lines::<S, N>(simd, samples));
+        let (mut at_width, mut usual) = (FewMask::splat(simd, false), FewMask::splat(simd, true));
+        if W::HAS_WIDTH {
+            let leads = Curves::lines(paths.start - widths.start, paths.step - widths.step);
+            let off_middle = (widths.start - CYCLE / 2).abs().max((widths.end() - CYCLE / 2).abs());
+            at_width = is_clear(&paths, margins.phase);
+            usual = (at_width | is_clear(&leads, margins.phase + margins.width))
+                & off_middle.simd_lt(CYCLE / 2 - NEAR_LIMIT - margins.width);
+            paths = Curves::lines(
+                at_width.select(leads.start, paths.start),
+                at_width.select(leads.step, paths.step),
+            );
+        }
+
+        if N == CURVED && margins.phase + margins.width > 0 {
+            let mut bends = [Floats::splat(simd, 0.0); FEW];
+            for lane in 0..if margins.phase > 0 { count } else { 0 } {
+                bends[lane] = phase_bend(samples[lane]);
+            }
+            if W::HAS_WIDTH && margins.width > 0 {
+                let (mut of_width, falls) =
+                    ([Floats::splat(simd, 0.0); FEW], at_width.to_bitmask());
+                for lane in set_bits(low_bits(count) & if W::HAS_CORNERS { !0 } else { falls }) {
+                    let lane = lane % FEW;
+                    of_width[lane] = width_bend(samples[lane]);
+                    bends[lane] -= of_width[lane] * (falls >> lane & 1) as f32;
+                }
+                widths.bend_by(of_width);
+            }
+            paths.bend_by(bends);
+        }
+        let lone = lone::edges::<S, W>(&paths, &widths, at_width, margins.phase + margins.width);
+        Lone { nothing: lone.nothing & usual, one: lone.one & usual, ..lone }
+    }
+}
+
+/// Which lines stay a margin away from every whole cycle.
+#[inline(always)]
+fn is_clear<S: Simd>(lines: &Curves<S>, margin: i32) -> FewMask<S> {
+    reach(lines.end(), lines.step, margin).simd_lt(clearing(margin))
+}
