@@ -2,11 +2,12 @@
 //! phase input.
 
 use super::accumulator::{FINE_BITS, Glide, advanced, increment, phase_slope, position, travel};
-use super::position::{Offsets, WHOLE_CYCLES, offset_after};
+use super::position::{WHOLE_CYCLES, detours, offset_after, offsets};
+use crate::inputs::low_pass::HISTORY;
 use crate::inputs::rate::Rate;
 use crate::inputs::rest::Rest;
-use crate::inputs::signal::Signal;
-use crate::inputs::trace::{Room, Trace, fill};
+use crate::inputs::signal::{CHUNK, Signal};
+use crate::inputs::trace::{Room, Samples, Trace, fill};
 use crate::inputs::track::Track;
 use crate::simd::vectors::*;
 
@@ -106,16 +107,49 @@ impl<const N: usize> Phasor<N> {
                 |_| glide.next(),
             )
         } else {
-            let (mut offsets, mut copy) = (Offsets::after(simd, last), None);
+            let mut copy = None;
             let cycles = phase.within(simd, len, WHOLE_CYCLES, &mut copy);
-            fill(
+            let lead = detours(offsets(Floats::splat(simd, cycles[0][0])) - last);
+            let window = fill(
                 room,
                 older,
                 len,
                 #[inline(always)]
-                |at| offsets.next(Floats::simd_from(simd, cycles[at / LANES])),
-            )
+                |at| offsets(Floats::simd_from(simd, cycles[at / LANES])) - lead,
+            );
+            go_shorter_way(simd, window, len);
+            window
         };
         self.offset.extend(simd, window, len, phase.samples.is_empty())
     }
+}
+
+/// Takes the detours out of a chunk of offsets. Most have none.
+#[inline(always)]
+fn go_shorter_way<S: Simd>(simd: S, window: &mut Samples, len: usize) {
+    let mut any = Ints::splat(simd, 0);
+    for at in vectors(len.min(CHUNK)) {
+        any |= detours(
+            load::<S, Ints<S>>(simd, window, HISTORY + at)
+                - load::<S, Ints<S>>(simd, window, HISTORY + at - 1),
+        );
+    }
+    if any.simd_eq(0).all_true() {
+        return;
+    }
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || {
+            let (raw, mut total) = (*window, Ints::splat(simd, 0));
+            for at in vectors(len.min(CHUNK)) {
+                let offsets: Ints<S> = load(simd, &raw, HISTORY + at);
+                let sums = running_sum(detours(
+                    offsets - load::<S, Ints<S>>(simd, &raw, HISTORY + at - 1),
+                ));
+                store(offsets - total - sums, window, HISTORY + at);
+                total += sums[LANES - 1];
+            }
+        },
+    );
 }

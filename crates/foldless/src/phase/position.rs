@@ -30,30 +30,18 @@ pub fn offset_after(last: i32, cycles: f32) -> i32 {
     last.wrapping_add(position.wrapping_sub(last) << (32 - CYCLE_BITS) >> (32 - CYCLE_BITS))
 }
 
-/// The same for vectors of them, one after another.
-pub struct Offsets<S: Simd> {
-    /// The last vector's positions within their cycles. Steps are taken between these and not the
-    /// results, so that one vector need not wait for another.
-    positions: Ints<S>,
-    /// The last result, in every lane.
-    last: Ints<S>,
+/// The positions that phase inputs stand for, but for whole cycles. They jump only where the inputs do.
+#[inline(always)]
+pub fn offsets<S: Simd>(cycles: Floats<S>) -> Ints<S> {
+    // Within -4..4, as integers are.
+    let eights = cycles.mul_add(0.125, 0.5).floor();
+    (eights.mul_add(-8.0, cycles) * CYCLE as f32).to_int()
 }
 
-impl<S: Simd> Offsets<S> {
-    #[inline(always)]
-    pub fn after(simd: S, last: i32) -> Self {
-        Self { positions: Ints::splat(simd, last), last: Ints::splat(simd, last) }
-    }
-
-    #[inline(always)]
-    pub fn next(&mut self, cycles: Floats<S>) -> Ints<S> {
-        let positions: Ints<S> = (cycles.fract() * CYCLE as f32).to_int();
-        let steps = positions - self.positions.slide::<{ LANES - 1 }>(positions);
-        let sums = running_sum(steps << (32 - CYCLE_BITS) >> (32 - CYCLE_BITS));
-        let offsets = self.last + sums;
-        (self.positions, self.last) = (positions, self.last + sums[LANES - 1]);
-        offsets
-    }
+/// The whole cycles by which steps are longer than the shorter way round.
+#[inline(always)]
+pub fn detours<S: Simd>(steps: Ints<S>) -> Ints<S> {
+    (steps + CYCLE / 2) & -CYCLE
 }
 
 /// A width input in units of position. It is let up to `overrun` cycles past 0 and 1, so that it
