@@ -45,13 +45,11 @@ pub fn phase_slope(step: f32) -> i64 {
     ((step * TURN as f32) as i64).wrapping_add(TURN / 2).rem_euclid(TURN) - TURN / 2
 }
 
-/// The positions of a vector of distances in cycles, each under 2^11.
+/// The lower halves of some positions, and between them the upper halves of others.
 #[inline(always)]
-pub fn positions_of<S: Simd>([early, late]: [f64x4<S>; 2]) -> Ints<S> {
-    // This leaves 2^-40 in the lowest bit, and then the position in the lower half.
-    let [a, b]: [Ints<S>; 2] =
-        [((early + 6144.0).to_bits() >> 11).bitcast(), ((late + 6144.0).to_bits() >> 11).bitcast()];
-    a.unzip_low(b)
+pub fn interleaved<S: Simd>(even: u64x4<S>, odd: u64x4<S>) -> Ints<S> {
+    let is_even = (lane_numbers(even.token()) & 1).simd_eq(0);
+    is_even.select(even.bitcast::<Ints<S>>(), odd.bitcast())
 }
 
 #[inline(always)]
@@ -158,9 +156,7 @@ impl<S: Simd> RunningSum<S> {
         let sums = fours + u64x4::simd_from(simd, [0, 0, fours[1], fours[1]]);
         let before_even = self.total + (sums - pairs);
         self.total += sums[3];
-        let low: Ints<S> = (before_even >> FINE_BITS).bitcast();
-        let high: Ints<S> = ((before_even + even) << (32 - FINE_BITS)).bitcast();
-        (lane_numbers(simd) & 1).simd_eq(0).select(low, high)
+        interleaved(before_even >> FINE_BITS, (before_even + even) << (32 - FINE_BITS))
     }
 
     #[inline(always)]

@@ -114,20 +114,23 @@ impl Mix {
         self.moving = Some(moving);
     }
 
-    /// Adds a saw's wave to the two channels.
+    /// The two channels that the saws' waves add up to.
     #[inline(always)]
-    pub fn add<S: Simd>(
-        &self,
-        simd: S,
-        saw: usize,
-        wave: &Naive,
-        len: usize,
-        sums: &mut [Naive; 2],
-    ) {
-        for at in vectors(len.min(CHUNK)) {
-            let values: Floats<S> = load(simd, &wave.0, at);
-            for (Aligned(sums), gains) in sums.iter_mut().zip(self.vector(simd, saw, at)) {
-                store(values.mul_add(gains, load::<S, Floats<S>>(simd, sums, at)), sums, at);
+    pub fn sum<S: Simd>(&self, simd: S, waves: &[&Naive], len: usize, channels: &mut [Naive; 2]) {
+        // As many sums at once as fit in the registers.
+        for first in (0..len.min(CHUNK)).step_by(FEW * LANES) {
+            let mut sums = [[Floats::splat(simd, 0.0); 2]; FEW];
+            for (saw, Aligned(wave)) in waves.iter().enumerate() {
+                for (at, [left, right]) in vectors(FEW * LANES).zip(&mut sums) {
+                    let (values, gains): (Floats<S>, _) =
+                        (load(simd, wave, first + at), self.vector(simd, saw, first + at));
+                    (*left, *right) =
+                        (values.mul_add(gains[0], *left), values.mul_add(gains[1], *right));
+                }
+            }
+            for (at, [left, right]) in vectors(FEW * LANES).zip(sums) {
+                store(left, &mut channels[0].0, first + at);
+                store(right, &mut channels[1].0, first + at);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! A stack over a chunk with moving inputs. They are read once, and the centre's freq is summed once.
 //! Each saw travels its ratio times that sum, and between samples it bends as the centre does.
 
-use super::layout::{self, Layout};
+use super::layout::{self, Layout, MOST_SAWS};
 use super::mix::Mix;
 use super::stack::{LAG, Stack};
 use super::steps::Steps;
@@ -13,15 +13,19 @@ use crate::inputs::chunk::Chunk;
 use crate::inputs::low_pass::HISTORY;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::{CURVED, Room, Samples, Trace};
-use crate::phase::accumulator::{FINE_BITS, TURN, fine, position, positions_of};
+use crate::phase::accumulator::{FINE_BITS, TURN, fine, interleaved, position};
 use crate::phase::path::Traces;
+use crate::phase::position::CYCLE_BITS;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
 use fearless_simd::f64x4;
 use std::mem::MaybeUninit;
 
+const SILENCE: Naive = Aligned([0.0; _]);
+
 /// How far something has gone by the start of each interval, and by the end of the last, in cycles.
-type Distances = Aligned<[f64; CHUNK + LANES]>;
+/// Each vector has its even samples and then its odd ones.
+type Distances = Aligned<[[[f64; LANES / 2]; 2]; CHUNK / LANES + 1]>;
 
 impl Stack {
     #[inline(always)]
@@ -54,29 +58,27 @@ impl Stack {
             *speed = f64::from(freq) * rate.period;
         }
         self.speeds.prepend(&mut speeds, len);
-        let (mut detunes, mut distances) = ([0.0; LAG + CHUNK], Aligned([0.0; _]));
+        let (mut detunes, mut distances) = ([0.0; LAG + CHUNK], Distances::default());
         let gliding = self.follow_detune(simd, detune, len, &mut detunes);
         if !gliding {
             add_up(simd, &speeds, &[1.0; _], len, &mut distances);
         }
 
         let mut canvases = Default::default();
-        let mut sums: [Naive; 2] = [Aligned([0.0; _]), Aligned([0.0; _])];
         let mut steps = Steps::default();
         self.begin(&mut canvases);
         let (mut window, mut ratios, saws) = (Aligned([0; _]), [0.0; CHUNK], self.saws());
-        let mut room = MaybeUninit::uninit();
+        let (mut rooms, mut waves) = ([MaybeUninit::uninit(); MOST_SAWS], [&SILENCE; MOST_SAWS]);
         let restarts = self.sync.scan(simd, &chunk.0[5], len);
-        for saw in saws {
+        for (saw, room) in saws.clone().zip(&mut rooms) {
             let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
             if gliding {
                 for at in vectors(len) {
                     store(layout::ratio(load(simd, &detunes, at), pitch), &mut ratios, at);
                 }
                 add_up(simd, &speeds, &ratios, len, &mut distances);
-            } else {
-                ratios.fill(self.ratios[saw]);
             }
+            let ratios = if gliding { &ratios } else { &self.ratios[saw..=saw] };
             let scale = if gliding { 1.0 } else { self.ratios[saw].into() };
             let travel =
                 travel(simd, &mut self.accumulators[saw], &distances, scale, len, &mut window);
@@ -88,12 +90,12 @@ impl Stack {
             };
             let mut finder = EdgeFinder::<Saw>::resume(self.cycles[saw]);
 
-            let naive =
-                Search::<CURVED> { isa, len, traces, leader: Some((centre, &ratios)), restarts }
+            waves[saw] =
+                Search::<CURVED> { isa, len, traces, leader: Some((centre, ratios)), restarts }
                     .run(
                         simd,
                         &mut finder,
-                        &mut room,
+                        room,
                         #[inline(always)]
                         |sample, edge| {
                             steps.add(
@@ -105,12 +107,13 @@ impl Stack {
                             )
                         },
                     );
-            mix.add(simd, saw, naive, len, &mut sums);
             self.accumulators[saw] =
                 self.accumulators[saw].wrapping_sub(i64::from(finder.origin) << FINE_BITS);
             self.cycles[saw] = finder.cycle();
         }
         steps.draw(simd, &mut canvases);
+        let mut sums = [SILENCE; 2];
+        mix.sum(simd, &waves[saws], len, &mut sums);
         self.finish(simd, &mut canvases, &sums, outs);
     }
 
@@ -145,17 +148,18 @@ fn add_up<S: Simd>(
 ) {
     let zero = f64x4::splat(simd, 0.0);
     let mut total = zero;
-    for at in vectors(len) {
+    for (at, distances) in vectors(len).zip(&mut *distances) {
         let (early, late) = load::<S, Floats<S>>(simd, ratios, at).widen();
-        for (at, ratios) in [(at, early), (at + LANES / 2, late)] {
-            let steps = load::<S, f64x4<S>>(simd, speeds, at) * ratios;
-            let pairs = steps + zero.slide_within_blocks::<1>(steps);
-            let sums = pairs + f64x4::simd_from(simd, [0.0, 0.0, pairs[1], pairs[1]]);
-            store(total + (sums - steps), distances, at);
-            total += sums[3];
-        }
+        let (even, odd) = (early * load::<S, f64x4<S>>(simd, speeds, at))
+            .deinterleave(late * load::<S, f64x4<S>>(simd, speeds, at + LANES / 2));
+        let pairs = even + odd;
+        let fours = pairs + zero.slide_within_blocks::<1>(pairs);
+        let sums = fours + f64x4::simd_from(simd, [0.0, 0.0, fours[1], fours[1]]);
+        let before = total + (sums - pairs);
+        *distances = [before.into(), (before + even).into()];
+        total += sums[3];
     }
-    store(total, distances, len.next_multiple_of(LANES));
+    distances[len.div_ceil(LANES)][0] = total.into();
 }
 
 /// Takes an accumulator through `distances` times `scale`, and gives its positions. They lag, as a track's do.
@@ -168,19 +172,16 @@ fn travel<'a, S: Simd>(
     len: usize,
     Aligned(room): &'a mut Aligned<[i32; HISTORY + CHUNK + 2 * LANES]>,
 ) -> &'a Samples {
-    let (start, first) = (*accumulator, position(*accumulator));
-    let fraction = (start & ((1 << FINE_BITS) - 1)) as f64 / TURN as f64;
-    for at in vectors(len) {
-        let [early, late]: [f64x4<S>; 2] =
-            [load(simd, distances, at), load(simd, distances, at + LANES / 2)];
-        store(
-            positions_of([early * scale + fraction, late * scale + fraction]) + first,
-            room,
-            HISTORY + at,
-        );
+    let start = *accumulator;
+    // Adding the first rounds a distance to 2^-40 of a cycle, held in the low bits.
+    let origin = 6144.0 + (start & (8 * TURN - 1)) as f64 / TURN as f64;
+    for (at, &[even, odd]) in vectors(len).zip(distances) {
+        let even = f64x4::simd_from(simd, even).mul_add(scale, origin).to_bits();
+        let odd = f64x4::simd_from(simd, odd).mul_add(scale, origin).to_bits();
+        store(interleaved(even >> (40 - CYCLE_BITS), odd << (CYCLE_BITS - 8)), room, HISTORY + at);
     }
     // Eight cycles drop out, as they do of positions.
-    let distance = distances[len] * scale;
+    let distance = distances[len / LANES][len % 2][len % LANES / 2] * scale;
     *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
     store(Ints::splat(simd, position(*accumulator)), room, HISTORY + len);
     &room[LAG..].as_chunks().0[0]
