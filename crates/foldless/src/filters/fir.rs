@@ -17,36 +17,72 @@ pub fn weigh(weights: &[f32], samples: &[f32]) -> f32 {
     sums.iter().sum()
 }
 
-/// The sum of each stream through its weights, for a chunk of `len` samples. A stream starts at
-/// the oldest sample that the chunk needs, and is long enough for a whole chunk.
+/// The sum of each stream through its weights, for a chunk of `len` samples: `each` gets its vectors, and
+/// where they start. A stream starts at the oldest sample that the chunk needs, and is long enough for
+/// a whole chunk.
 #[inline(always)]
 pub fn run<S: Simd, const TAPS: usize>(
     simd: S,
     weights: &[[f32; TAPS]],
     streams: &[&[f32]],
     len: usize,
-    out: &mut [f32; CHUNK],
+    mut each: impl FnMut(usize, Floats<S>),
 ) {
     out_of_line(
         simd,
         #[inline(always)]
         move || {
-            if len < LANES {
-                for (at, out) in out[..len].iter_mut().enumerate() {
-                    let each = weights.iter().zip(streams);
-                    *out = each.map(|(weights, stream)| weigh(weights, &stream[at..])).sum();
-                }
-                return;
-            }
             let mut sums = [Floats::splat(simd, 0.0); CHUNK / LANES];
-            for (weights, stream) in weights.iter().zip(streams) {
-                add(simd, weights, &stream[..TAPS - 1 + CHUNK], &mut sums);
+            if len < LANES {
+                sums[0] = Floats::simd_from(simd, run_short(weights, streams, len));
+            } else {
+                for (weights, stream) in weights.iter().zip(streams) {
+                    add(simd, weights, &stream[..TAPS - 1 + CHUNK], &mut sums);
+                }
             }
             for (at, sum) in vectors(CHUNK).zip(sums) {
-                store(sum, out, at);
+                if at < len {
+                    each(at, sum);
+                }
             }
         },
     );
+}
+
+/// The same into a chunk.
+#[inline(always)]
+pub fn write<S: Simd, const TAPS: usize>(
+    simd: S,
+    weights: &[[f32; TAPS]],
+    streams: &[&[f32]],
+    len: usize,
+    out: &mut [f32; CHUNK],
+) {
+    run(
+        simd,
+        weights,
+        streams,
+        len,
+        #[inline(always)]
+        move |at, sum| store(sum, out, at),
+    );
+}
+
+#[inline(always)]
+fn run_short<const TAPS: usize>(
+    weights: &[[f32; TAPS]],
+    streams: &[&[f32]],
+    len: usize,
+) -> [f32; LANES] {
+    let mut sums = [0.0; LANES];
+    for (at, sum) in sums[..len].iter_mut().enumerate() {
+        *sum = weights
+            .iter()
+            .zip(streams)
+            .map(|(weights, stream)| weigh(weights, &stream[at..]))
+            .sum();
+    }
+    sums
 }
 
 #[inline(always)]

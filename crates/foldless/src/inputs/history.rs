@@ -1,6 +1,7 @@
 //! The end of one chunk of a signal, kept for the next.
 
 #[derive(Clone, Debug)]
+#[repr(align(16))] // As a `Ring` is.
 pub struct History<T, const N: usize>(pub [T; N]);
 
 impl<T: Copy + Default, const N: usize> Default for History<T, N> {

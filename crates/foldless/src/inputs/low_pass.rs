@@ -122,34 +122,27 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
     Aligned(all)
 };
 
-/// Adds to `sums` the bends that reach `len` intervals, of which the first is the one that `curve`
+/// Writes the bends that reach `len` intervals, of which the first is the one that `curve`
 /// reads in the first `HISTORY` samples.
 #[inline(always)]
-pub fn add_bends<S: Simd>(simd: S, samples: &[i32], len: usize, sums: &mut [f32]) {
+pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) {
+    let all = &mut all[..TAPS + CHUNK];
     // As in `take_usual`. The very last is past the samples, and nothing reads it.
     let mut calm = bends_at(simd, samples, 3).abs()
         - (bends_at(simd, samples, 4).unsigned_abs() >> SUDDEN_BITS).cast_signed();
-    let mut all = Aligned([0.0; TAPS + CHUNK]);
     for at in vectors(TAPS + len.min(CHUNK)) {
         let (before, bends) = (bends_at(simd, samples, at + 6), bends_at(simd, samples, at + 7));
         let room = before.abs() - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed();
         let inside = lane_numbers(simd).simd_lt((TAPS + len - 1 - at) as i32);
         calm = inside.select(calm.min(room), calm);
-        store(bends.to_float::<Floats<S>>(), &mut all.0, at);
+        store(bends.to_float::<Floats<S>>(), all, at);
     }
     if !calm.simd_gt(ROUNDING).all_true() {
         let mut reader = Bends::new(simd, samples);
         for at in vectors(TAPS + len.min(CHUNK)) {
             let bends = reader.next(bends_at(simd, samples, at + 15));
-            store(only(bends.abs().simd_gt(ROUNDING as f32), bends), &mut all.0, at);
+            store(only(bends.abs().simd_gt(ROUNDING as f32), bends), all, at);
         }
-    }
-    for at in vectors(TAPS + len.min(CHUNK)) {
-        store(
-            load::<S, Floats<S>>(simd, sums, at) + load::<S, Floats<S>>(simd, &all.0, at),
-            sums,
-            at,
-        );
     }
 }
 

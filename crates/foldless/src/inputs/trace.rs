@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use super::curves::Curves;
-use super::low_pass::{self, HISTORY, LOOK_AHEAD, TAPS};
+use super::low_pass::{self, HISTORY, LOOK_AHEAD};
 use super::signal::CHUNK;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
@@ -75,12 +75,16 @@ impl<'a> Trace<'a> {
         Self { level: self.level.wrapping_add(by), ..self }
     }
 
-    /// Adds the bends that the low-pass acts on, from the oldest that reaches the interval before
+    /// Writes any bends that the low-pass acts on, from the oldest that reaches the interval before
     /// the one that is read at sample 0.
     #[inline(always)]
-    pub fn add_bends<S: Simd>(self, simd: S, len: usize, sums: &mut [f32; TAPS + CHUNK]) {
+    pub fn write_bends<S: Simd>(self, simd: S, len: usize, all: &mut [f32]) {
         if self.margin > 0 {
-            low_pass::add_bends(simd, self.window, len, sums);
+            out_of_line(
+                simd,
+                #[inline(always)]
+                move || low_pass::write_bends(simd, self.window, len, all),
+            );
         }
     }
 

@@ -171,7 +171,7 @@ fn bring_up<S: Simd>(
 ) {
     let mut streams = [Aligned([0.0; CHUNK]); COPIES];
     for (copy, stream) in streams.iter_mut().enumerate() {
-        fir::run(simd, &weights[copy..=copy], &[&line.0[1..]], len, &mut stream.0);
+        fir::write(simd, &weights[copy..=copy], &[&line.0[1..]], len, &mut stream.0);
     }
     for (at, sums) in to[..len].iter_mut().enumerate() {
         sums.iter_mut().zip(&streams).for_each(|(sum, stream)| *sum += stream.0[at]);

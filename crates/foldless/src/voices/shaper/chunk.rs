@@ -61,7 +61,13 @@ impl<C: Curve> Shaper<C> {
         take_in(simd, chunk, 0, len, &mut input.0[TAPS..]);
         self.input.prepend(&mut input.0, len);
         for (index, stream) in streams.iter_mut().enumerate() {
-            fir::run(simd, &UP[index..=index], &[&input.0[1..]], len, fir::chunk_of(&mut stream.0));
+            fir::write(
+                simd,
+                &UP[index..=index],
+                &[&input.0[1..]],
+                len,
+                fir::chunk_of(&mut stream.0),
+            );
         }
         for (last, stream) in self.unshaped.iter_mut().zip(&mut streams[1..]) {
             stream.0[BEFORE] = std::mem::replace(last, stream.0[BEFORE + len]);
@@ -85,7 +91,7 @@ impl<C: Curve> Shaper<C> {
             past.prepend(&mut stream.0, len);
         }
         let mut down = Aligned([0.0; CHUNK]);
-        fir::run(simd, &DOWN, &shaped.each_ref().map(|stream| &stream.0[1..]), len, &mut down.0);
+        fir::write(simd, &DOWN, &shaped.each_ref().map(|stream| &stream.0[1..]), len, &mut down.0);
         for at in vectors(len) {
             store_cut(sane_lanes(load(simd, &down.0, at)), out, at);
         }

@@ -4,9 +4,9 @@
 //! slope over its frequency squared. Where the cut falls on a step in the table those impulses add
 //! up to a *click* that is heard in the band, though the partials are not.
 
-use super::frames::Frames;
-use super::places::{Places, Rows};
-use super::reader;
+use super::places::Rows;
+use super::reader::{self, Pos};
+use crate::phase::position::CYCLE;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
@@ -28,19 +28,19 @@ pub fn area<S: Simd>(
     let lowest = ((CUT / speed.abs()) as u32).max(1).ilog2() as i32;
     let levels = (lane_numbers(simd) + lowest).min(table.top_rank() as i32 / 2);
     let partials: Floats<S> = ((levels + 127) << 23).bitcast();
-    let ([rows, _], mut places, mut changes) = (Rows::of_levels(partials), Places::NONE, [0.0; _]);
-    let frames = Frames::at(table, pos);
-    places.set(0, (frames, rows), Ints::splat(simd, from));
-    places.set(LANES, (frames, rows), Ints::splat(simd, to));
+    let ([rows, _], mut changes) = (Rows::of_levels(partials), [0.0; _]);
+    let [from, to] = [Ints::splat(simd, from), Ints::splat(simd, to)];
     reader::read(
         simd,
-        (table, frames),
+        (table, Pos::<fn(_) -> _>::Held(pos)),
         0..LANES,
         &mut changes,
         #[inline(always)]
-        |reader, _| reader.slope_at(&places, LANES) - reader.slope_at(&places, 0),
+        |_, frames| [rows.places(frames, from), rows.places(frames, to)],
+        #[inline(always)]
+        |reader, [from, to]| reader.slope_at(to) - reader.slope_at(from),
     );
-    let slopes = load::<S, Floats<S>>(simd, &changes, 0) * rows.length;
+    let slopes = load::<S, Floats<S>>(simd, &changes, 0) * (rows.scale * CYCLE as f32);
     let octaves = slopes - Floats::splat(simd, slopes[0]).slide::<{ LANES - 1 }>(slopes);
 
     // An octave's mean square frequency is about half that of its top.

@@ -71,7 +71,7 @@ impl Crossfades {
     pub fn begin<'a, S: Simd>(
         &mut self,
         (simd, isa): (S, InstructionSet),
-        &Motion { table, ref traces, positions, len, .. }: &Motion,
+        motion @ &Motion { table, ref traces, len, .. }: &Motion,
         new: Restarts,
         room: &'a mut Room,
     ) -> ChunkFades<'a> {
@@ -94,7 +94,7 @@ impl Crossfades {
             let travel = traces.travel.curve::<CURVED>(isa, sample);
             let (origin, phase) = (travel.at(time), traces.phase::<CURVED>(isa, sample, &travel));
             let jump = [self.newest, origin].map(|origin| phase.at(time).wrapping_sub(origin));
-            let pos = spline(&positions[WAIT - 1 + sample..], time);
+            let pos = spline(motion.positions(WAIT - 1 + sample), time);
             let click = click::area(simd, table, pos, phase.slope(time) * UNIT, jump);
             (fades.restarts[SPAN + sample], self.newest) =
                 (Restart { origin, time, click }, origin);
@@ -168,10 +168,9 @@ impl Fade {
 
 /// A cubic B-spline along four samples, at a time between the middle two.
 #[inline(always)]
-fn spline(samples: &[f32], time: f32) -> f32 {
+fn spline([a, b, c, d]: [f32; 4], time: f32) -> f32 {
     let (late, early) = (time - START, END - time);
     let [outer_early, outer_late] = [early, late].map(|share| share * share * share / 6.0);
-    let [a, b, c, d] = [0, 1, 2, 3].map(|index| samples[index]);
     let bend = outer_early * (a - 2.0 * b + c) + outer_late * (b - 2.0 * c + d);
     (b * early + c * late + bend).clamp(0.0, 1.0)
 }

@@ -1,9 +1,8 @@
 //! The wave at the sample rate itself, from the brightest row that does not alias into the band.
 
-use super::frames::Frames;
 use super::line::Line;
-use super::places::{Places, Rows};
-use super::reader;
+use super::places::Rows;
+use super::reader::{self, Pos};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
 use crate::phase::accumulator::{FINE_BITS, Glide};
@@ -63,23 +62,12 @@ impl Direct {
         if self.wanted != self.rank && self.left <= 0.0 {
             (self.older, self.rank, self.left) = (self.rank, self.wanted, 1.0);
         }
-        let ([pos, step], mut room) = (line.pos, None);
-        let frames = match step == 0.0 {
-            true => Frames::at(table, pos.within(0.0, 1.0)),
-            false => Frames::along(
-                table,
-                len,
-                #[inline(always)]
-                |at| ramp(simd, pos, step, at).within(0.0, 1.0),
-                &mut room,
-            ),
-        };
         let phase =
             [travel.wrapping_add(i64::from(line.offset) << FINE_BITS), line.increment + line.slope];
-        read(simd, table, (frames, self.rank), phase, len, out);
+        read(simd, table, (line.pos, self.rank), phase, len, out);
         if self.left > 0.0 {
             let mut older = Aligned([0.0; CHUNK]);
-            read(simd, table, (frames, self.older), phase, len, &mut older.0);
+            read(simd, table, (line.pos, self.older), phase, len, &mut older.0);
             for at in vectors(len.min(CHUNK)) {
                 let (new, fade) =
                     (load::<S, Floats<S>>(simd, out, at), ramp(simd, self.left, -FADE, at));
@@ -95,23 +83,28 @@ impl Direct {
 fn read<S: Simd>(
     simd: S,
     table: &TableView,
-    (frames, rank): (Frames, u8),
+    ([pos, glide], rank): ([f32; 2], u8),
     [start, step]: [i64; 2],
     len: usize,
     out: &mut [f32; CHUNK],
 ) {
     let (rows, mut phases) =
         (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
-    let mut places = Places::NONE;
-    for at in vectors(CHUNK) {
-        places.set(at, (frames, rows), phases.next());
-    }
+    let pos = match glide == 0.0 {
+        true => Pos::Held(pos.within(0.0, 1.0)),
+        false => Pos::Moving(
+            #[inline(always)]
+            move |at| ramp(simd, pos, glide, at).within(0.0, 1.0),
+        ),
+    };
     reader::read(
         simd,
-        (table, frames),
+        (table, pos),
         0..len,
         out,
         #[inline(always)]
-        |reader, at| reader.at(&places, at),
+        move |_, frames| rows.places(frames, phases.next()),
+        #[inline(always)]
+        |reader, places| reader.at(places),
     );
 }

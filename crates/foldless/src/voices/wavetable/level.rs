@@ -45,9 +45,9 @@ pub fn partials<N: Number>(pace: N) -> N {
     pace.like(HIGHEST) / (pace + 1e-9).root()
 }
 
-/// As many of them as a table has. The number's exponent is the brighter of two levels, and its
-/// mantissa how far the fade to that one has come.
+/// Just under the most of them that a table serves; the least is 2. Such a number's exponent is the brighter
+/// of two levels, and its mantissa how far the fade to that one has come.
 #[inline(always)]
-pub fn within<N: Number>(table: &TableView, partials: N) -> N {
-    partials.within(2.0, ((2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON)).max(2.0))
+pub fn most(table: &TableView) -> f32 {
+    ((2 << (table.top_rank() / 2)) as f32 * (1.0 - f32::EPSILON)).max(2.0)
 }

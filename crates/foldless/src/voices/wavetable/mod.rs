@@ -5,7 +5,6 @@
 mod click;
 mod crossfade;
 mod direct;
-mod frames;
 mod level;
 mod line;
 mod modulated;

@@ -1,23 +1,23 @@
 //! The wave at twice the rate over a chunk: what `plain` defines, a stage at a time.
 
 use super::crossfade::ChunkFades;
-use super::frames::Frames;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
 use super::output::Stream;
-use super::places::{Places, Rows};
+use super::places::Rows;
 use super::plain;
-use super::reader::{self, starts_in};
+use super::reader::{self, Pos, starts_in};
 use crate::filters::fir;
 use crate::inputs::history::History;
-use crate::inputs::low_pass::TWICE;
+use crate::inputs::low_pass::{TAPS, TWICE};
 use crate::inputs::signal::CHUNK;
+use crate::phase::path::Traces;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use crate::tables::prepared::TableView;
 use std::ops::Range;
 
 const MANTISSA: i32 = 0x7f_ffff;
+const ONE: i32 = 1f32.to_bits() as i32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Modulated {
@@ -44,53 +44,52 @@ impl Modulated {
         streams: &mut [Stream],
     ) {
         let len = motion.len.min(CHUNK);
-        let mut bends: Bends = [0.0; _];
-        if let Some(newer) = bends.last_chunk_mut() {
-            motion.traces.travel.add_bends(simd, len, newer);
-            motion.traces.offset.add_bends(simd, len, newer);
-        }
-        self.bends.prepend(&mut bends, len);
+        // The new bends start a vector in.
+        let mut room = Aligned([0.0; LANES + TAPS + CHUNK]);
+        let Some(bends) = room.0.last_chunk_mut() else { return };
+        self.gather_bends(simd, motion, bends);
         if len < LANES {
             for at in 0..len {
                 [streams[0].chunk()[at], streams[1].chunk()[at]] =
-                    plain::next_sample(motion, (&bends, fades), &mut self.paces, at);
+                    plain::next_sample(motion, (bends, fades), &mut self.paces, at);
             }
             return;
         }
-        let mut partials = [0.0; 3 + CHUNK];
-        self.count_partials(simd, motion, &bends, &mut partials);
-        let mut lookup = Lookup {
-            phases: [0; _],
-            partials: [0.0; _],
-            duller: Places::NONE,
-            brighter: Places::NONE,
-        };
+        let mut partials = Aligned([0.0; LANES + CHUNK]);
+        self.count_partials(simd, motion, bends, &mut partials.0);
+        let mut phases = Aligned([0; _]);
         for (stream, samples) in streams.iter_mut().enumerate() {
-            let mut room = None;
-            let frames = match motion.pos_is_still {
-                true => Frames::at(motion.table, motion.positions[0]),
-                false => Frames::along(
-                    motion.table,
-                    len,
-                    #[inline(always)]
-                    |at| subdivided(simd, motion.positions, at, stream),
-                    &mut room,
-                ),
-            };
-            lookup.find_phases(simd, motion, &bends, stream);
-            lookup.find_levels(simd, motion, &partials[1..], stream);
-            lookup.read_all(simd, (motion, frames), fades, stream, samples.chunk());
+            find_phases(simd, motion, bends, stream, &mut phases.0);
+            Lookup { motion, stream, phases: &phases.0, partials: &partials.0 }.read_all(
+                simd,
+                fades,
+                samples.chunk(),
+            );
         }
     }
 
-    /// Writes how many suit each sample of the chunk, after the three before it.
+    /// Writes those of the travel and the offset together.
+    #[inline(always)]
+    fn gather_bends<S: Simd>(&mut self, simd: S, motion: &Motion, bends: &mut Bends) {
+        let (Traces { travel, offset, .. }, len) = (motion.traces, motion.len.min(CHUNK));
+        let newer = &mut bends[OLDER_BENDS..];
+        if travel.margin > 0 { travel } else { offset }.write_bends(simd, len, newer);
+        if travel.margin > 0 && offset.margin > 0 {
+            let mut more = Aligned([0.0; TAPS + CHUNK]);
+            offset.write_bends(simd, len, &mut more.0);
+            newer.iter_mut().zip(more.0).for_each(|(sum, bend)| *sum += bend);
+        }
+        self.bends.prepend(bends, len);
+    }
+
+    /// Writes how many suit each sample of the chunk, a vector in, after the three before it.
     #[inline(always)]
     fn count_partials<S: Simd>(
         &mut self,
         simd: S,
         motion: &Motion,
         bends: &Bends,
-        partials: &mut [f32; 3 + CHUNK],
+        partials: &mut [f32; LANES + CHUNK],
     ) {
         let (len, traces, mut raw) =
             (motion.len.min(CHUNK), &motion.traces, Aligned([0.0; 24 + CHUNK]));
@@ -104,24 +103,19 @@ impl Modulated {
         self.paces.raw.prepend(&mut raw.0, len);
         // Under sync or a moving pos alone, the pace stands still.
         if motion.traces.margins().phase == 0 && are_near(&raw.0[..24 + len]) {
-            partials[3..].fill(level::partials(raw.0[0]));
+            partials[LANES..].fill(level::partials(raw.0[0]));
         } else {
+            let newer = fir::chunk_of(partials);
             fir::run(
                 simd,
                 std::slice::from_ref(&SMOOTHING),
                 &[&raw.0[1..]],
                 len,
-                fir::chunk_of(partials),
+                #[inline(always)]
+                move |at, pace| store(level::partials(pace), newer, at),
             );
-            for at in vectors(len) {
-                store(
-                    level::partials(load::<S, Floats<S>>(simd, partials, 3 + at)),
-                    partials,
-                    3 + at,
-                );
-            }
         }
-        self.paces.partials.prepend(partials, len);
+        self.paces.partials.prepend(&mut partials[LANES - 3..], len);
     }
 }
 
@@ -131,75 +125,58 @@ fn are_near(paces: &[f32]) -> bool {
     paces.iter().fold(true, |near, pace| near & ((pace - paces[0]).abs() <= 2e-6 * paces[0]))
 }
 
-/// Where each sample of one stream is read.
-#[repr(C, align(32))]
-struct Lookup {
-    /// As if no restart had ever come.
-    phases: [i32; CHUNK],
-    /// As `level::within` gives them.
-    partials: [f32; CHUNK],
-    duller: Places,
-    brighter: Places,
+/// Writes those of one stream, as if no restart had ever come.
+#[inline(always)]
+fn find_phases<S: Simd>(
+    simd: S,
+    motion: &Motion,
+    bends: &Bends,
+    stream: usize,
+    phases: &mut [i32; CHUNK],
+) {
+    let (traces, len) = (motion.traces, motion.len.min(CHUNK));
+    let streams: &[&[f32]] = if traces.margins().phase > 0 { &[bends] } else { &[] };
+    fir::run(
+        simd,
+        &TWICE[stream..=stream],
+        streams,
+        len,
+        #[inline(always)]
+        move |at, lean| {
+            let (from, to) = (traces.phases(simd, at, LATE + 1), traces.phases(simd, at, LATE));
+            let line = if stream == MIDDLES { from + ((to - from) >> 1) } else { to };
+            store(line + lean.within(-1e9, 1e9).to_int::<Ints<S>>(), phases, at);
+        },
+    );
 }
 
-impl Lookup {
-    #[inline(always)]
-    fn find_phases<S: Simd>(&mut self, simd: S, motion: &Motion, bends: &Bends, stream: usize) {
-        let (len, mut leans) = (motion.len.min(CHUNK), Aligned([0.0; CHUNK]));
-        if motion.traces.margins().phase > 0 {
-            fir::run(simd, &TWICE[stream..=stream], &[bends], len, &mut leans.0);
-        }
-        for at in vectors(len) {
-            let (from, to) =
-                (motion.traces.phases(simd, at, LATE + 1), motion.traces.phases(simd, at, LATE));
-            let line = if stream == MIDDLES { from + ((to - from) >> 1) } else { to };
-            let lean = load::<S, Floats<S>>(simd, &leans.0, at).within(-1e9, 1e9);
-            store(line + lean.to_int::<Ints<S>>(), &mut self.phases, at);
-        }
-    }
+/// Where each sample of one stream is read.
+#[derive(Clone, Copy)]
+struct Lookup<'a> {
+    motion: &'a Motion<'a>,
+    stream: usize,
+    phases: &'a [i32; CHUNK],
+    /// As `count_partials` writes them.
+    partials: &'a [f32; LANES + CHUNK],
+}
 
-    #[inline(always)]
-    fn find_levels<S: Simd>(&mut self, simd: S, motion: &Motion, partials: &[f32], stream: usize) {
-        for at in vectors(motion.len.min(CHUNK)) {
-            store(
-                level::within(motion.table, subdivided(simd, partials, at, stream)),
-                &mut self.partials,
-                at,
-            );
-        }
-    }
-
+impl Lookup<'_> {
     /// Reads the chunk, and once more around each restart.
     #[inline(always)]
-    fn read_all<S: Simd>(
-        &mut self,
-        simd: S,
-        (motion, frames): (&Motion, Frames),
-        fades: &ChunkFades,
-        stream: usize,
-        out: &mut [f32; CHUNK],
-    ) {
-        let mut origins = [fades.origin_at(0); CHUNK / LANES];
-        if fades.touching(0..motion.len).next().is_none() {
-            return self.read(simd, (motion.table, frames), &origins, 0..motion.len, out);
+    fn read_all<S: Simd>(self, simd: S, fades: &ChunkFades, out: &mut [f32; CHUNK]) {
+        let (len, mut origins) = (self.motion.len, [fades.origin_at(0); CHUNK / LANES]);
+        if fades.touching(0..len).next().is_none() {
+            return self.read(simd, origins, 0..len, out);
         }
-        vectors(motion.len)
-            .zip(&mut origins)
-            .for_each(|(at, origin)| *origin = fades.origin_at(at));
-        self.read(simd, (motion.table, frames), &origins, 0..motion.len, out);
+        vectors(len).zip(&mut origins).for_each(|(at, origin)| *origin = fades.origin_at(at));
+        self.read(simd, origins, 0..len, out);
         let (mut old, mut new) = (Aligned(*out), Aligned([0.0; CHUNK]));
-        for fade in fades.touching(0..motion.len) {
-            self.read(
-                simd,
-                (motion.table, frames),
-                &[fade.restart.origin; _],
-                fade.vectors(motion.len),
-                &mut new.0,
-            );
-            for at in starts_in(fade.vectors(motion.len)) {
+        for fade in fades.touching(0..len) {
+            self.read(simd, [fade.restart.origin; _], fade.vectors(len), &mut new.0);
+            for at in starts_in(fade.vectors(len)) {
                 let wave: Floats<S> = load(simd, &new.0, at);
                 let share = fade.share(
-                    stream,
+                    self.stream,
                     at,
                     wave - load::<S, Floats<S>>(simd, &old.0, at),
                     #[inline(always)]
@@ -214,37 +191,47 @@ impl Lookup {
     /// Reads the vectors that start in `span`, each for a cycle that started at its origin.
     #[inline(always)]
     fn read<S: Simd>(
-        &mut self,
+        self,
         simd: S,
-        (table, frames): (&TableView, Frames),
-        origins: &[i32; CHUNK / LANES],
+        origins: [i32; CHUNK / LANES],
         span: Range<usize>,
         out: &mut [f32; CHUNK],
     ) {
-        for at in starts_in(span.clone()) {
-            let phases = load::<S, Ints<S>>(simd, &self.phases, at) - origins[at / LANES];
-            let power =
-                load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & !MANTISSA;
-            let [brighter, duller] = Rows::of_levels(power.bitcast());
-            self.brighter.set(at, (frames, brighter), phases);
-            self.duller.set(at, (frames, duller), phases);
-        }
-        let has_levels = table.top_rank() > 0;
+        let Self { motion: &Motion { table, pos, .. }, stream, phases, partials } = self;
+        let pos = match pos {
+            Pos::Held(pos) => Pos::Held(pos),
+            Pos::Moving(all) => Pos::Moving(
+                #[inline(always)]
+                move |at| subdivided(simd, all, at, stream),
+            ),
+        };
+        let (has_levels, most) = (table.top_rank() > 0, level::most(table));
         reader::read(
             simd,
-            (table, frames),
+            (table, pos),
             span,
             out,
             #[inline(always)]
-            |reader, at| {
-                let duller = reader.at(&self.duller, at);
+            move |at, frames| {
+                let phases = load::<S, Ints<S>>(simd, phases, at) - origins[at / LANES];
+                let partials: Ints<S> = subdivided(simd, &partials[LANES - 2..], at, stream)
+                    .within(2.0, most)
+                    .bitcast();
+                let [brighter, duller] = Rows::of_levels((partials & !MANTISSA).bitcast());
+                let fade = ((partials & MANTISSA | ONE).bitcast::<Floats<S>>() - 1.0).smooth_step();
+                (
+                    duller.places(frames, phases),
+                    brighter.places(frames, phases),
+                    Aligned(fade.to_array()),
+                )
+            },
+            #[inline(always)]
+            move |reader, (duller, brighter, Aligned(fade))| {
+                let duller = reader.at(duller);
                 if !has_levels {
                     return duller;
                 }
-                let mantissa =
-                    load::<S, Floats<S>>(simd, &self.partials, at).bitcast::<Ints<S>>() & MANTISSA;
-                let fade = (mantissa.to_float::<Floats<S>>() * f32::EPSILON).smooth_step();
-                (reader.at(&self.brighter, at) - duller).mul_add(fade, duller)
+                (reader.at(brighter) - duller).mul_add(Floats::simd_from(simd, *fade), duller)
             },
         );
     }

@@ -1,5 +1,6 @@
 //! Where the phase and pos go over one chunk, as the modulated and the plain path read them.
 
+use super::reader::Pos;
 use crate::inputs::low_pass::{LOOK_AHEAD, TAPS};
 use crate::inputs::signal::CHUNK;
 use crate::phase::path::Traces;
@@ -24,10 +25,22 @@ pub const ENDS: usize = 1;
 pub struct Motion<'a> {
     pub table: &'a TableView<'a>,
     pub traces: Traces<'a>,
-    /// In 0..=1, from the start of the first interval played.
-    pub positions: &'a [f32; LATE + 1 + CHUNK],
-    pub pos_is_still: bool,
+    pub pos: Pos<&'a Positions>,
     pub len: usize,
+}
+
+/// Pos in 0..=1, from the start of the first interval played.
+pub type Positions = [f32; LATE + 1 + CHUNK];
+
+impl Motion<'_> {
+    /// A few samples of pos, from the start of the interval that is played at a sample.
+    #[inline(always)]
+    pub fn positions<const N: usize>(&self, at: usize) -> [f32; N] {
+        match self.pos {
+            Pos::Held(pos) => [pos; N],
+            Pos::Moving(all) => std::array::from_fn(|index| all[at + index]),
+        }
+    }
 }
 
 /// One stream of a smooth curve along three samples, over the interval between the first two.

@@ -1,7 +1,6 @@
 //! The last stage of both paths: filters with MinBlep's response in the band, and the fade between them.
 
 use super::motion::LATE;
-use super::route::Paths;
 use crate::filters::fir;
 use crate::inputs::history::History;
 use crate::inputs::signal::{CHUNK, sane_lanes};
@@ -79,19 +78,20 @@ impl Output {
         finish(simd, &DIRECT, &[stream.delayed(LATE)], out);
     }
 
-    /// Plays the modulated path, and the direct one too if it has a share.
+    /// Plays the modulated path, and any direct one, given the ramp of the first one's share.
     #[inline(always)]
     pub fn modulated<S: Simd>(
         &mut self,
         simd: S,
-        [direct, middles, ends]: &mut [Stream; 3],
-        (paths, afresh): (Paths, bool),
+        [middles, ends]: &mut [Stream; 2],
+        direct: Option<(&mut Stream, [f32; 2])>,
+        afresh: bool,
         out: &mut [f32],
     ) {
         let (len, [past_middles, past_ends]) = (out.len().min(CHUNK), &mut self.modulated);
         middles.join(past_middles, len, afresh);
         ends.join(past_ends, len, afresh);
-        let Paths::Both { start, step } = paths else {
+        let Some((direct, [start, step])) = direct else {
             return finish(simd, &DECIMATOR, &[middles.delayed(0), ends.delayed(0)], out);
         };
         direct.join(&mut self.direct, len, false);
@@ -105,14 +105,15 @@ impl Output {
 
 #[inline(always)]
 fn finish<S: Simd>(simd: S, weights: &[[f32; TAPS]], streams: &[&[f32]], out: &mut [f32]) {
-    let (len, mut sums) = (out.len().min(CHUNK), Aligned([0.0; CHUNK]));
-    fir::run(simd, weights, streams, len, &mut sums.0);
-    for at in vectors(len) {
-        // A table in a host's buffer can be overwritten with anything.
-        store_cut(
-            sane_lanes(load(simd, &sums.0, at)).within(-16.0 * LOUDEST, 16.0 * LOUDEST),
-            out,
-            at,
-        );
-    }
+    fir::run(
+        simd,
+        weights,
+        streams,
+        out.len(),
+        #[inline(always)]
+        move |at, sum| {
+            // A table in a host's buffer can be overwritten with anything.
+            store_cut(sane_lanes(sum).within(-16.0 * LOUDEST, 16.0 * LOUDEST), out, at);
+        },
+    );
 }

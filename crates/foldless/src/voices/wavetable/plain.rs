@@ -2,9 +2,9 @@
 //! eight samples.
 
 use super::crossfade::ChunkFades;
-use super::frames::frame_at;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, ENDS, LATE, MIDDLES, Motion, subdivide};
+use super::places::frame_at;
 use crate::filters::fir;
 use crate::inputs::low_pass::TWICE;
 use crate::phase::position::CYCLE_BITS;
@@ -35,8 +35,8 @@ pub fn next_sample(
             line.wrapping_add(fir::weigh(&TWICE[stream], &bends[at..]).within(-1e9, 1e9) as i32);
 
         // Read the table there, and once more for each restart that is fading in.
-        let partials = level::within(motion.table, subdivide(paces.partials.0, stream));
-        let pos = subdivide(three(&motion.positions[at..]), stream);
+        let partials = subdivide(paces.partials.0, stream).within(2.0, level::most(motion.table));
+        let pos = subdivide(motion.positions(at), stream);
         let wave = |origin: i32| read(motion.table, partials, pos, phase.wrapping_sub(origin));
         let mut old = wave(fades.origin_at(at));
         fades.touching(at..at + 1).fold(old, |sum, fade| {

@@ -1,44 +1,125 @@
-//! Reads a chunk of places in a table, between two frames.
+//! Reads a table between two frames, a vector of samples at a time.
 //!
-//! The places are written out first and then read four floats at a time: gathers are far slower.
+//! The places of a whole chunk are written out first. Then each sample's four floats are read together,
+//! and transposed: gathers are far slower.
 
-use super::frames::Frames;
-use super::places::Places;
+use super::places::{Places, frame_at, frames_at};
 use crate::inputs::signal::CHUNK;
 use crate::simd::vectors::*;
 use crate::tables::interpolator;
 use crate::tables::prepared::TableView;
-use fearless_simd::f32x4;
+use std::mem::MaybeUninit;
 use std::ops::Range;
 
-/// Fills the vectors of `out` that start in `span` with what `each` makes of a reader. Out of line, the
-/// places come from memory and need not be picked out of vectors.
+/// In 0..=1.
+#[derive(Clone, Copy)]
+pub enum Pos<F> {
+    Held(f32),
+    /// It gives the vector that starts at a sample.
+    Moving(F),
+}
+
+/// Fills the vectors of `out` that start in `span`. For each, `locate` is given where its frames start,
+/// and finds its places. `value` then gives a weighted sum of what a reader reads there.
 #[inline(always)]
-pub fn read<S: Simd>(
+pub fn read<S: Simd, P>(
     simd: S,
-    (table, frames): (&TableView, Frames),
+    (table, pos): (&TableView, Pos<impl Fn(usize) -> Floats<S>>),
     span: Range<usize>,
     out: &mut [f32; CHUNK],
-    each: impl Fn(Reader<S>, usize) -> Floats<S>,
+    mut locate: impl FnMut(usize, Ints<S>) -> P,
+    value: impl Fn(Reader<S>, &P) -> Floats<S>,
 ) {
-    let [these, next] = table.frames_and_next();
+    let table = *table;
     out_of_line(
         simd,
         #[inline(always)]
         move || {
             // So that one comparison checks a place, for both frames.
-            let (these, Some(last)) = (&these[..next.len()], next.len().checked_sub(4)) else {
-                return;
+            let [these, next] = table.frames_and_next();
+            let Some(last) = next.len().checked_sub(4) else { return };
+            let reader = Reader { simd, these, next, last, shares: Shares::None };
+            // Each way of mixing gets a loop of its own.
+            let (frame, share) = match pos {
+                Pos::Held(pos) => frame_at(&table, pos),
+                Pos::Moving(_) if table.frames() == 1 => (0, 0.0),
+                Pos::Moving(pos) => {
+                    let mut rooms = [const { MaybeUninit::uninit() }; _];
+                    let all = lay_out(
+                        span.clone(),
+                        &mut rooms,
+                        #[inline(always)]
+                        |at| {
+                            let (frames, shares) = frames_at(&table, pos(at));
+                            (locate(at, frames), Aligned(shares.to_array()))
+                        },
+                    );
+                    return fill(
+                        span,
+                        &all,
+                        out,
+                        #[inline(always)]
+                        |(places, shares)| {
+                            value(Reader { shares: Shares::Each(&shares.0), ..reader }, places)
+                        },
+                    );
+                }
             };
-            let reader = |shares| Reader { simd, these, next, last, shares };
-            // Each gets a loop of its own.
-            match frames {
-                Frames::Held(_, 0.0) => reader(Shares::None).fill(span, out, each),
-                Frames::Held(_, share) => reader(Shares::Held(share)).fill(span, out, each),
-                Frames::Moving(sweep) => reader(Shares::Each(&sweep.shares)).fill(span, out, each),
+            let (frames, mut rooms) =
+                (Ints::splat(simd, frame as i32), [const { MaybeUninit::uninit() }; _]);
+            let all = lay_out(
+                span.clone(),
+                &mut rooms,
+                #[inline(always)]
+                |at| locate(at, frames),
+            );
+            if share == 0.0 {
+                return fill(
+                    span,
+                    &all,
+                    out,
+                    #[inline(always)]
+                    |places| value(reader, places),
+                );
             }
+            let weight = (1.0 - share).max(1e-9);
+            let reader = Reader { shares: Shares::Ratio(share / weight), ..reader };
+            fill(
+                span,
+                &all,
+                out,
+                #[inline(always)]
+                |places| value(reader, places) * weight,
+            );
         },
     );
+}
+
+/// Keeps what `each` gives for the vectors that start in `span`. An array of those would be cleared first.
+#[inline(always)]
+fn lay_out<P>(
+    span: Range<usize>,
+    rooms: &mut [MaybeUninit<P>; CHUNK / LANES],
+    mut each: impl FnMut(usize) -> P,
+) -> [Option<&P>; CHUNK / LANES] {
+    let mut all = [None; _];
+    for (at, room) in starts_in(span).zip(rooms) {
+        all[at / LANES] = Some(&*room.write(each(at)));
+    }
+    all
+}
+
+#[inline(always)]
+fn fill<S: Simd, P>(
+    span: Range<usize>,
+    all: &[Option<&P>; CHUNK / LANES],
+    out: &mut [f32; CHUNK],
+    each: impl Fn(&P) -> Floats<S>,
+) {
+    for at in starts_in(span) {
+        let Some(places) = all[at / LANES] else { break };
+        store(each(places), out, at);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -55,61 +136,43 @@ pub struct Reader<'a, S> {
 #[derive(Clone, Copy)]
 enum Shares<'a> {
     None,
-    Held(f32),
-    Each(&'a [f32; CHUNK]),
+    /// Over the first one's, which is left to be applied to the result.
+    Ratio(f32),
+    Each(&'a [f32; LANES]),
 }
 
 impl<S: Simd> Reader<'_, S> {
     #[inline(always)]
-    fn fill(
-        self,
-        span: Range<usize>,
-        out: &mut [f32; CHUNK],
-        each: impl Fn(Reader<S>, usize) -> Floats<S>,
-    ) {
-        for at in starts_in(span) {
-            store(each(self, at), out, at);
-        }
-    }
-
-    /// The vector that starts at a sample.
-    #[inline(always)]
-    pub fn at(self, places: &Places, at: usize) -> Floats<S> {
-        let Some(around) = self.around(places, at) else { return Floats::splat(self.simd, 0.0) };
-        interpolator::value(around, load(self.simd, &places.times, at))
+    pub fn at(self, places: &Places) -> Floats<S> {
+        let Some(around) = self.around(places) else { return Floats::splat(self.simd, 0.0) };
+        interpolator::value(around, places.times.simd_into(self.simd))
     }
 
     /// Its change from one sample of the row to the next.
     #[inline(always)]
-    pub fn slope_at(self, places: &Places, at: usize) -> Floats<S> {
-        let Some(around) = self.around(places, at) else { return Floats::splat(self.simd, 0.0) };
-        interpolator::slope(around, load(self.simd, &places.times, at))
+    pub fn slope_at(self, places: &Places) -> Floats<S> {
+        let Some(around) = self.around(places) else { return Floats::splat(self.simd, 0.0) };
+        interpolator::slope(around, places.times.simd_into(self.simd))
     }
 
     #[inline(always)]
-    fn around(self, places: &Places, at: usize) -> Option<[Floats<S>; 4]> {
-        let mut fours = [[f32x4::splat(self.simd, 0.0); 4]; 2];
+    fn around(self, Places { starts, .. }: &Places) -> Option<[Floats<S>; 4]> {
+        let (simd, mut fours) = (self.simd, [[FewFloats::splat(self.simd, 0.0); 4]; 2]);
         for (lane, four) in fours.as_flattened_mut().iter_mut().enumerate() {
-            *four = self.four(places, at + lane)?;
+            let start = starts[lane] as u32 as usize;
+            if start > self.last {
+                return None;
+            }
+            let (these, next): (FewFloats<S>, FewFloats<S>) =
+                (load(simd, self.these, start), load(simd, self.next, start));
+            *four = match self.shares {
+                Shares::None => these,
+                Shares::Ratio(ratio) => next.mul_add(ratio, these),
+                Shares::Each(shares) => (next - these).mul_add(shares[lane], these),
+            };
         }
         let ([a, b, c, d], [e, f, g, h]) = (transposed(fours[0]), transposed(fours[1]));
         Some([a.combine(e), b.combine(f), c.combine(g), d.combine(h)])
-    }
-
-    /// The four floats around one sample.
-    #[inline(always)]
-    fn four(self, places: &Places, at: usize) -> Option<f32x4<S>> {
-        let start = places.starts[at] as u32 as usize;
-        if start > self.last {
-            return None;
-        }
-        let (these, next): (f32x4<S>, f32x4<S>) =
-            (load(self.simd, self.these, start), load(self.simd, self.next, start));
-        Some(match self.shares {
-            Shares::None => these,
-            Shares::Held(share) => these.mul_add(1.0 - share, next * share),
-            Shares::Each(shares) => (next - these).mul_add(shares[at], these),
-        })
     }
 }
 
@@ -122,7 +185,7 @@ pub fn starts_in(span: Range<usize>) -> impl Iterator<Item = usize> {
 
 /// Four samples' floats, as a vector for each of those.
 #[inline(always)]
-fn transposed<S: Simd>([a, b, c, d]: [f32x4<S>; 4]) -> [f32x4<S>; 4] {
+fn transposed<S: Simd>([a, b, c, d]: [FewFloats<S>; 4]) -> [FewFloats<S>; 4] {
     let ((p, q), (r, s)) = (a.interleave(c), b.interleave(d));
     let ((first, second), (third, fourth)) = (p.interleave(r), q.interleave(s));
     [first, second, third, fourth]

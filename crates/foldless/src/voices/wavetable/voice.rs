@@ -4,8 +4,9 @@ use super::crossfade::Crossfades;
 use super::direct::Direct;
 use super::line::Line;
 use super::modulated::Modulated;
-use super::motion::{LATE, Motion};
+use super::motion::{LATE, Motion, Positions};
 use super::output::{Output, Stream};
+use super::reader::Pos;
 use super::route::{Paths, Route};
 use super::swap::Swap;
 use crate::inputs::chunk::Chunk;
@@ -22,6 +23,7 @@ use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
 use crate::voices::voice::{Context, Voice};
+use std::mem::MaybeUninit;
 
 #[derive(Clone, Debug, Default)]
 #[repr(C)] // What the direct path touches comes first, to share cache lines.
@@ -171,43 +173,48 @@ impl Wavetable {
         (paths, line, afresh): (Paths, Option<Line>, bool),
         out: &mut [f32],
     ) {
-        let (len, mut streams) = (out.len().min(CHUNK), [Stream::SILENT; 3]);
-        if let (Paths::Both { .. }, Some(line)) = (paths, line) {
-            self.direct.render(simd, table, (&line, self.travel()), len, streams[0].chunk());
+        let (len, mut direct_room, mut direct) =
+            (out.len().min(CHUNK), MaybeUninit::uninit(), None);
+        if let Paths::Both { start, step } = paths {
+            let stream = direct_room.write(Stream::SILENT);
+            if let Some(line) = line {
+                self.direct.render(simd, table, (&line, self.travel()), len, stream.chunk());
+            }
+            direct = Some((stream, [start, step]));
         }
-        let ([travels, offsets], mut positions) =
-            (&mut [Room::uninit(); _], [0.0; LATE + 1 + CHUNK]);
+        let ([travels, offsets], mut positions) = (&mut [Room::uninit(); _], MaybeUninit::uninit());
         let traces = Traces {
             travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, travels),
             offset: self.phasor.trace_phase(simd, &chunk.0[1], len, offsets),
             width: Trace::still(0),
         };
-        let pos_is_still = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
-        let motion = Motion { table, traces, positions: &positions, pos_is_still, len };
+        let pos = self.trace_pos(simd, chunk.signal(2, len), len, &mut positions);
+        let motion = Motion { table, traces, pos, len };
         let (restarts, mut room) = (self.sync.scan(simd, &chunk.0[3], len), None);
         let fades = self.crossfades.begin((simd, isa), &motion, restarts, &mut room);
-        self.modulated.render(simd, &motion, &fades, &mut streams[1..]);
-        self.output.modulated(simd, &mut streams, (paths, afresh), out);
+        let mut streams = [Stream::SILENT; 2];
+        self.modulated.render(simd, &motion, &fades, &mut streams);
+        self.output.modulated(simd, &mut streams, direct, afresh, out);
     }
 
-    /// Takes in a chunk of pos, and says whether it stands still.
+    /// Takes in a chunk of pos.
     #[inline(always)]
-    fn trace_pos<S: Simd>(
+    fn trace_pos<'a, S: Simd>(
         &mut self,
         simd: S,
         pos: Signal,
         len: usize,
-        all: &mut [f32; LATE + 1 + CHUNK],
-    ) -> bool {
+        room: &'a mut MaybeUninit<Positions>,
+    ) -> Pos<&'a Positions> {
         if self.pos.is_at(pos.level) {
-            all.fill(self.positions.0[0]);
-            return true;
+            return Pos::Held(self.positions.0[0]);
         }
         self.pos.count(pos.level, len);
+        let all = room.write([0.0; _]);
         for at in vectors(len) {
             store(pos.vector(simd, at).within(0.0, 1.0), all, LATE + 1 + at);
         }
         self.positions.prepend(all, len);
-        false
+        Pos::Moving(all)
     }
 }
