@@ -7,6 +7,19 @@ use crate::simd::vectors::*;
 /// The naive wave over a chunk, and then zeros. A vector can start at any of its samples.
 pub type Naive = Aligned<[f32; CHUNK + LANES]>;
 
+/// The vector that starts at a sample, were the wave less than a vector late.
+#[inline(always)]
+pub fn delayed<S: Simd, const DELAY: usize>(
+    simd: S,
+    Aligned(naive): &Naive,
+    at: usize,
+) -> Floats<S> {
+    match at.checked_sub(DELAY) {
+        Some(first) => load(simd, naive, first),
+        None => load::<S, Floats<S>>(simd, naive, 0).shift_elements_right::<DELAY>(0.0),
+    }
+}
+
 /// A jump in the naive wave, or in its derivatives, between two samples.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {

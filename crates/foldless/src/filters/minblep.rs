@@ -5,7 +5,7 @@
 //! naive one.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive};
+use crate::edges::edge::{Edge, Naive, delayed};
 use crate::inputs::rate::Rate;
 use crate::inputs::ring::Ring;
 use crate::inputs::signal::{CHUNK, Signal, sane_lanes};
@@ -110,13 +110,15 @@ impl Filter for MinBlep {
     ) {
         let count = out.len().min(CHUNK / LANES);
         for (index, out) in out[..count].iter_mut().enumerate() {
-            let sum = delayed(simd, naive, index * LANES) + Floats::simd_from(simd, canvas[index]);
+            let sum = delayed::<S, DELAY>(simd, naive, index * LANES)
+                + Floats::simd_from(simd, canvas[index]);
             *out = sum.within(-PEAK, PEAK).to_array();
         }
         let tail = self.tail.in_order();
         tail.copy_from_slice(canvas[count..count + TAIL].as_flattened());
         store(
-            delayed(simd, naive, count * LANES) + Floats::simd_from(simd, canvas[count]),
+            delayed::<S, DELAY>(simd, naive, count * LANES)
+                + Floats::simd_from(simd, canvas[count]),
             tail,
             0,
         );
@@ -143,24 +145,14 @@ impl MinBlep {
         let (len, canvas) = (out.len().min(CHUNK), canvas.as_flattened_mut());
         for at in vectors(len + DELAY) {
             let inside = lane_numbers(simd).simd_lt((len + DELAY - at) as i32);
-            let sum =
-                only(inside, delayed(simd, naive, at)) + load::<S, Floats<S>>(simd, canvas, at);
+            let sum = only(inside, delayed::<S, DELAY>(simd, naive, at))
+                + load::<S, Floats<S>>(simd, canvas, at);
             store(sum, canvas, at);
             if at < len {
                 store_cut(sane_lanes(sum).within(-peak, peak), out, at);
             }
         }
         self.tail.in_order().copy_from_slice(&canvas[len..len + TAPS]);
-    }
-}
-
-/// The vector of the naive wave that is heard from a sample on.
-#[inline(always)]
-fn delayed<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
-    match at.checked_sub(DELAY) {
-        Some(first) => load(simd, &naive.0, first),
-        None => Floats::splat(simd, 0.0)
-            .slide::<{ LANES - DELAY }>(load::<S, Floats<S>>(simd, &naive.0, 0)),
     }
 }
 

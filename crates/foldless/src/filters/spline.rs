@@ -2,7 +2,7 @@
 //! They are cheap and a little dull at the very top, and never overshoot.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive};
+use crate::edges::edge::{Edge, Naive, delayed};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::isa::InstructionSet;
@@ -49,10 +49,11 @@ impl<const TAPS: usize> Spline<TAPS> {
         std::array::from_fn(|tap| steps[tap] * step + corners[tap] * slope)
     }
 
+    /// The vector of the naive wave that is heard from a sample on.
     #[inline(always)]
-    fn delayed<S: Simd>(older: Floats<S>, newer: Floats<S>) -> Floats<S> {
-        let once = older.slide::<{ LANES - 1 }>(newer);
-        if TAPS == 2 { once } else { (once + older.slide::<{ LANES - 2 }>(newer)) * 0.5 }
+    fn heard<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
+        let once = delayed::<S, 1>(simd, naive, at);
+        if TAPS == 2 { once } else { (once + delayed::<S, 2>(simd, naive, at)) * 0.5 }
     }
 }
 
@@ -114,14 +115,14 @@ impl<const TAPS: usize> Filter for Spline<TAPS> {
         naive: &Naive,
         out: &mut [[f32; LANES]],
     ) {
-        let (zero, count) = (Floats::splat(simd, 0.0), out.len().min(CHUNK / LANES));
-        let mut older = zero;
+        let count = out.len().min(CHUNK / LANES);
         for (index, out) in out[..count].iter_mut().enumerate() {
-            let newer: Floats<S> = load(simd, &naive.0, index * LANES);
-            let sum = Self::delayed(older, newer) + Floats::simd_from(simd, canvas[index]);
-            (*out, older) = (sum.within(-1.0, 1.0).to_array(), newer);
+            let sum =
+                Self::heard(simd, naive, index * LANES) + Floats::simd_from(simd, canvas[index]);
+            *out = sum.within(-1.0, 1.0).to_array();
         }
-        self.tail =
-            (Self::delayed(older, zero) + Floats::simd_from(simd, canvas[count])).to_array();
+        self.tail = (Self::heard(simd, naive, count * LANES)
+            + Floats::simd_from(simd, canvas[count]))
+        .to_array();
     }
 }
