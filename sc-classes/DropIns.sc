@@ -39,6 +39,13 @@ FoldlessUnipolar : PureUGen {
 	signalRange { ^\unipolar }
 }
 
+// The same of a MinBlepSquare, as one UGen. The plugin knows it by its special index.
+FoldlessPulse : MinBlepSquare {
+	name { ^"MinBlepSquare" }
+	specialIndex { ^1 }
+	signalRange { ^\unipolar }
+}
+
 SawAA : FoldlessDropIn {
 	*ar { |freq = 440, mul = 1, add = 0|
 		^this.multiNew('audio', freq).madd(mul, add)
@@ -93,7 +100,7 @@ LFPulseAA : FoldlessDropIn {
 		^this.multiNew('control', freq, iphase, width).madd(mul, add)
 	}
 	*prMake { |freq, iphase, width|
-		^FoldlessUnipolar(MinBlepSquare.ar(freq, this.prFirst(iphase) + this.prLead(freq, this.prSpent), width))
+		^FoldlessPulse.ar(freq, this.prFirst(iphase) + this.prLead(freq, this.prSpent), width)
 	}
 }
 

@@ -75,6 +75,26 @@ void next(Oscillator* unit, int) {
     }
 }
 
+// From 0 to 1, for a UGen with this special index. It costs less than a MulAdd after it.
+constexpr int16 unipolarIndex = 1;
+
+inline void makeUnipolar(float* samples, int frames) {
+    const auto shift = [](float sample) { return 0.5f * sample + 0.5f; };
+    // Spelt out, this is done in vectors even at -O2.
+    for (; frames >= 32; frames -= 32, samples += 32) {
+#pragma GCC unroll 32
+        for (int at = 0; at < 32; ++at) {
+            samples[at] = shift(samples[at]);
+        }
+    }
+    std::transform(samples, samples + frames, samples, shift);
+}
+
+void nextUnipolar(Oscillator* unit, int frames) {
+    next(unit, frames);
+    makeUnipolar(unit->out, BUFLENGTH);
+}
+
 void render(Oscillator* unit, size_t frames) {
     const float number = unit->tableWire ? *unit->tableWire : -1.f;
     const Table table = findTable(unit->mWorld, number);
@@ -167,13 +187,16 @@ void construct(Oscillator* unit, int32_t kind) {
     unit->out = OUT(0);
     unit->tableWire = first == 1 ? IN(0) : nullptr;
     unit->badTable = -1.f;
+    // The constructor's sample must not advance the voice, so the voice starts again after it.
+    render(unit, 1);
     if (unit->tableWire || outputs > 1) {
         SETCALC(nextWhole);
+    } else if (unit->mSpecialIndex == unipolarIndex) {
+        SETCALC(nextUnipolar);
+        makeUnipolar(unit->out, 1);
     } else {
         SETCALC(next);
     }
-    // The constructor's sample must not advance the voice, so the voice starts again after it.
-    render(unit, 1);
     foldless_init(unit->voice, size, unit->kind, SAMPLERATE);
 }
 

@@ -78,8 +78,14 @@ fn every_public_class_has_a_page() {
             .filter(|line| !line.starts_with(['/', '\t', '+']))
             .filter_map(|line| Some(line.split_once(" : ")?.0));
         for class in classes.filter(|class| {
-            !["FoldlessUGen", "FoldlessDropIn", "FoldlessLimited", "FoldlessUnipolar"]
-                .contains(class)
+            ![
+                "FoldlessUGen",
+                "FoldlessDropIn",
+                "FoldlessLimited",
+                "FoldlessUnipolar",
+                "FoldlessPulse",
+            ]
+            .contains(class)
         }) {
             assert!(
                 source(&format!("help/sc/HelpSource/Classes/{class}.schelp")).exists(),
