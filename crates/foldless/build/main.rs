@@ -59,10 +59,9 @@ fn main() -> io::Result<()> {
     let [up, bends_up, down] = oversampling::for_feedback();
     write("up_by_8.rs", &rows(&up))?;
     write("bends_up_by_8.rs", &rows(&bends_up))?;
-    let at_age = |age: usize| bends_up.iter().map(|row| row[row.len() - 1 - age]).collect();
-    write("bends_up_by_age.rs", &rows(&(0..bends_up[0].len()).map(at_age).collect::<Vec<_>>()))?;
-    let at_tap = |tap: usize| down.iter().map(|row| row[tap]).collect();
-    write("down_by_8.rs", &rows(&(0..down[0].len()).map(at_tap).collect::<Vec<_>>()))?;
+    let by_age: Vec<_> = transposed(&bends_up).into_iter().rev().collect();
+    write("bends_up_by_age.rs", &rows(&by_age))?;
+    write("down_by_8.rs", &rows(&transposed(&down)))?;
     write("legendre_4.rs", &rule(&quadrature::legendre(4)))?;
     write("legendre_even.rs", &rule(&quadrature::legendre_even(5)))?;
     write("legendre_8.rs", &rule(&quadrature::legendre(8)))?;
@@ -76,4 +75,8 @@ fn main() -> io::Result<()> {
     write("sin_pi.rs", &in_square(&|x| (PI * x).sin() / x, 0.5, 5))?;
     write("cos_pi.rs", &in_square(&|x| (PI * x).cos(), 0.5, 5))?;
     write("atan.rs", &in_square(&|x| x.atan() / x, 1.0, 8))
+}
+
+fn transposed(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }
