@@ -176,7 +176,10 @@ impl<W: Wave> Series<W> {
             self.memo.key = (rate, freq, tone);
             let speed = self.speedometer.read_steady(simd, rate, freq);
             let spectrum = W::spectrum(speed, W::Train::tone(one * tone));
-            let stride = Rotating::stride(spectrum.partials(), increment(freq, rate));
+            let stride = match W::FOLLOWS {
+                true => Rotating::stride(spectrum.partials(), increment(freq, rate)),
+                false => Angles::new(one, one),
+            };
             self.memo.keep(&mut (spectrum, stride));
         }
         // These only give the shape: every value is overwritten, so none is worked out.

@@ -16,6 +16,8 @@ pub trait Wave {
     const HAS_WIDTH: bool;
     /// Whether its last input shapes the spectrum: harmonics or bright.
     const HAS_TONE: bool = Self::Train::HAS_TONE;
+    /// Whether it uses its followers.
+    const FOLLOWS: bool = true;
 
     type Train: Train;
     type Spectrum<S: Simd>: Spectrum<S>;

@@ -26,6 +26,7 @@ impl<S: Simd> Spectrum<S> for (Partials<S>, Floats<S>) {
 impl Wave for Impulse {
     const HAS_WIDTH: bool = false;
     const HAS_TONE: bool = true;
+    const FOLLOWS: bool = false;
 
     type Train = Blit;
     type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
@@ -61,6 +62,7 @@ pub struct Buzz;
 impl Wave for Buzz {
     const HAS_WIDTH: bool = false;
     const HAS_TONE: bool = true;
+    const FOLLOWS: bool = false;
 
     type Train = Blit;
     type Spectrum<S: Simd> = (Partials<S>, Floats<S>);
@@ -147,6 +149,7 @@ pub struct Tri;
 
 impl Wave for Tri {
     const HAS_WIDTH: bool = true;
+    const FOLLOWS: bool = false;
 
     type Train = Blit;
     type Spectrum<S: Simd> = Integral<S, Blit, 5>;
