@@ -35,6 +35,14 @@ impl<'a> Controls<Signal<'a>> {
 }
 
 impl Controls<f32> {
+    /// From the phase, width and sync that a voice rests at; `None` if one of them is NaN, as it is
+    /// when it moves, or if the filter has inputs of its own.
+    #[inline(always)]
+    pub fn held<F: Filter>(held @ [phase, width, sync]: [f32; 3]) -> Option<Self> {
+        let rests = !F::TUNABLE && held.iter().all(|value| !value.is_nan());
+        rests.then_some(Self { phase, width, sync, tuning: [0.0; 2] })
+    }
+
     #[inline(always)]
     pub fn at<W: Wave, F: Filter>(chunk: &Chunk, at: usize) -> Self {
         let sync = Self::count::<W, F>() - 1;

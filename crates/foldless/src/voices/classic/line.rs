@@ -55,12 +55,6 @@ pub struct Straight {
 }
 
 impl Straight {
-    /// Whether all three are at rest.
-    #[inline(always)]
-    pub fn is_held(&self) -> bool {
-        self.held.iter().all(|value| !value.is_nan())
-    }
-
     /// Takes in `len` samples and gives their pace, if the inputs carry on from here in straight lines.
     #[inline(always)]
     pub fn take_in<W: Wave, F: Filter>(
@@ -110,7 +104,7 @@ impl Line {
         (from.phase ^ to.phase | falls) & -TURN != 0
     }
 
-    /// Whether its edges are, from the next sample to this one.
+    /// Whether its edges can be predicted between the next sample and the one this many from it.
     #[inline(always)]
     pub fn is_predictable<W: Wave>(&self, samples: i64) -> bool {
         let stays_inside =
@@ -146,13 +140,18 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         }
         let [offset, slope] = heading(&phasor.offset, &phasor.phase)?;
         let [width, stretch] = if W::HAS_WIDTH { heading(width, width_input)? } else { [0; 2] };
-        let lead = i64::from(offset.wrapping_sub(self.edges.origin)) << FINE_BITS;
         let pace =
             Pace { phase: phasor.increment + (i64::from(slope) << FINE_BITS), width: stretch };
         let width = if held[1].is_nan() { width } else { clipped(width) };
-        let line = Line { phase: phasor.accumulator.wrapping_add(lead), width, pace };
+        let line = Line { phase: phasor.accumulator.wrapping_add(self.lead(offset)), width, pace };
         let fits = width == clipped(width) && line.is_predictable::<W>(-1 - lag(N) as i64);
         fits.then_some(Straight { line, rate, held, offset, slope })
+    }
+
+    /// How far the phase is ahead of the travel at this offset, in the accumulator's units.
+    #[inline(always)]
+    fn lead(&self, offset: i32) -> i64 {
+        i64::from(offset.wrapping_sub(self.edges.origin)) << FINE_BITS
     }
 
     /// The phase, width and sync that it rests at; NaN for one that moves.
@@ -164,12 +163,9 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
 
     /// Brings the path up to date.
     pub fn leave_line(&mut self, &Straight { line, held, offset, slope, .. }: &Straight) {
+        let travel = line.phase.wrapping_sub(self.lead(offset));
         let Path { phasor, width, width_input } = &mut self.path;
-        let lead = i64::from(offset.wrapping_sub(self.edges.origin)) << FINE_BITS;
-        phasor.straighten(
-            line.phase.wrapping_sub(lead),
-            line.pace.phase - (i64::from(slope) << FINE_BITS),
-        );
+        phasor.straighten(travel, line.pace.phase - (i64::from(slope) << FINE_BITS));
         if held[0].is_nan() {
             phasor.phase = Rest::moving();
             phasor.offset.straighten(|count| offset.wrapping_sub(slope * (1 + count as i32)));

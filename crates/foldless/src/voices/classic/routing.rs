@@ -60,13 +60,12 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
     }
 
     fn held_inputs(&self) -> Option<[f32; 3]> {
-        let held @ [phase, width, sync] = match &self.route {
+        let Controls { phase, width, sync, .. } = Controls::held::<F>(match &self.route {
             Route::Unstarted => return None,
             Route::Moving => self.state.held(),
             Route::Straight(straight) => straight.held,
-        };
-        let known = !F::TUNABLE && held.iter().all(|value| !value.is_nan());
-        known.then_some([phase, if W::HAS_WIDTH { width } else { sync }, sync])
+        })?;
+        Some([phase, if W::HAS_WIDTH { width } else { sync }, sync])
     }
 
     #[inline(never)]
@@ -74,7 +73,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
         let Route::Straight(straight) = &mut self.route else {
             return self.try_sample(context, freq, out);
         };
-        if F::TUNABLE || straight.rate != context.rate || !straight.is_held() {
+        if straight.rate != context.rate || Controls::held::<F>(straight.held).is_none() {
             return false;
         }
         match (out.as_chunks_mut(), freq) {
@@ -116,13 +115,11 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
     /// A block of one sample in which only freq moves, as in a feedback loop.
     #[inline(never)]
     fn try_sample(&mut self, context: &Context, freq: Option<f32>, out: &mut [f32]) -> bool {
-        let held @ [phase, width, sync] = self.state.held();
-        let (Some(freq), [sample], false) =
-            (freq, out, F::TUNABLE || held.iter().any(|value| value.is_nan()))
+        let (Some(freq), [sample], Some(controls)) =
+            (freq, out, Controls::held::<F>(self.state.held()))
         else {
             return false;
         };
-        let controls = Controls { phase, width, sync, tuning: [0.0; 2] };
         *sample = self.state.next_sample(context, sane(freq), &controls);
         true
     }

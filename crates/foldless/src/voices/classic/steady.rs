@@ -49,9 +49,8 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// On the plain path. A sample's own freq is heard only in later ones.
     #[inline(never)]
     fn sample_with_edge(&mut self, context: &Context, straight: &Straight) -> f32 {
-        let [phase, width, sync] = straight.held;
         self.leave_line(straight);
-        self.next_sample(context, 0.0, &Controls { phase, width, sync, tuning: [0.0; 2] })
+        self.next_sample(context, 0.0, &Controls::held::<F>(straight.held).unwrap_or_default())
     }
 
     /// A chunk along `line`, which takes on a new pace at its start. The low-pass leaves such
@@ -67,11 +66,16 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     ) {
         let (rate, tuning) =
             (context.rate, Controls::tuning::<W, F>(&Chunk(inputs), out.len() * LANES));
+        let (isa, bend) = (context.isa, (line, pace));
         // Copies for short blocks pay only where the filter is cheap.
         if const { F::TUNABLE } {
-            vectorize_sized!(context.isa, out in [CHUNK / LANES], |simd| self.draw_line(simd, rate, (line, pace), tuning, out));
+            vectorize_sized!(isa, out in [CHUNK / LANES], |simd| {
+                self.draw_line(simd, rate, bend, tuning, out)
+            });
         } else {
-            vectorize_sized!(context.isa, out in [CHUNK / LANES, 4, 2], |simd| self.draw_line(simd, rate, (line, pace), Default::default(), out));
+            vectorize_sized!(isa, out in [CHUNK / LANES, 4, 2], |simd| {
+                self.draw_line(simd, rate, bend, Default::default(), out)
+            });
         }
     }
 
