@@ -38,7 +38,12 @@ impl Pace {
     /// Only the square's width moves along a line. Told so, the compiler drops it from the others' code.
     #[inline(always)]
     pub fn of<W: Wave>(self) -> Self {
-        Self { width: if W::HAS_WIDTH && !W::HAS_CORNERS { self.width } else { 0 }, ..self }
+        if W::HAS_WIDTH && !W::HAS_CORNERS { self } else { self.unstretched() }
+    }
+
+    #[inline(always)]
+    pub fn unstretched(self) -> Self {
+        Self { width: 0, ..self }
     }
 }
 

@@ -34,7 +34,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// The next sample along such a line.
     #[inline(always)]
     pub fn steady_sample(&mut self, context: &Context, straight: &mut Straight) -> f32 {
-        let line = Line { pace: Pace { width: 0, ..straight.line.pace }, ..straight.line };
+        let line = Line { pace: straight.line.pace.unstretched(), ..straight.line };
         let sample = if !line.after(Self::HEARD - 1).has_edge::<W>(1) {
             let phase = position(line.after(Self::HEARD).phase) & (CYCLE - 1);
             let point = Point { phase, width: line.width };
@@ -66,29 +66,29 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     ) {
         let (rate, tuning) =
             (context.rate, Controls::tuning::<W, F>(&Chunk(inputs), out.len() * LANES));
-        let (isa, bend) = (context.isa, (line, pace));
-        // Copies for short blocks pay only where the filter is cheap.
-        if const { F::TUNABLE } {
-            vectorize_sized!(isa, out in [CHUNK / LANES], |simd| {
-                self.draw_line(simd, rate, bend, tuning, out)
+        // The cheapest chunks are worth copies for short blocks, which know that the width is still.
+        if F::TUNABLE || line.pace.of::<W>().width | pace.of::<W>().width != 0 {
+            vectorize_sized!(context.isa, out in [CHUNK / LANES], |simd| {
+                self.draw_line(simd, rate, (line, pace, Pace::of::<W>), tuning, out)
             });
         } else {
-            vectorize_sized!(isa, out in [CHUNK / LANES, 4, 2], |simd| {
-                self.draw_line(simd, rate, bend, Default::default(), out)
+            vectorize_sized!(context.isa, out in [CHUNK / LANES, 4, 2], |simd| {
+                self.draw_line(simd, rate, (line, pace, Pace::unstretched), Default::default(), out)
             });
         }
     }
 
+    /// `known` tells the compiler what it can of a pace.
     #[inline(always)]
     fn draw_line<S: Simd>(
         &mut self,
         simd: S,
         rate: Rate,
-        (line, pace): (&mut Line, Pace),
+        (line, pace, known): (&mut Line, Pace, impl Fn(Pace) -> Pace),
         tuning: [Signal; 2],
         out: &mut [[f32; LANES]],
     ) {
-        let (old, pace) = (Line { pace: line.pace.of::<W>(), ..*line }, pace.of::<W>());
+        let (old, pace) = (Line { pace: known(line.pace), ..*line }, known(pace));
         let (new, len) = (Line { pace, ..old }, out.len().min(CHUNK / LANES) * LANES);
         Line { phase: line.phase, width: line.width, .. } = new.after(len as i64);
         line.pace = pace;
