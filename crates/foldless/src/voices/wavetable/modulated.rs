@@ -4,7 +4,7 @@ use super::crossfade::ChunkFades;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
 use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
 use super::output::Stream;
-use super::places::Rows;
+use super::places::{Rows, frames_at};
 use super::plain;
 use super::reader::{self, Pos, starts_in};
 use crate::filters::fir;
@@ -202,7 +202,7 @@ impl Lookup<'_> {
             Pos::Held(pos) => Pos::Held(pos),
             Pos::Moving(all) => Pos::Moving(
                 #[inline(always)]
-                move |at| subdivided(simd, all, at, stream),
+                move |at| frames_at(table, subdivided(simd, all, at, stream)),
             ),
         };
         let (has_levels, most) = (table.top_rank() > 0, level::most(table));

@@ -3,7 +3,7 @@
 //! The places of a whole chunk are written out first. Then each sample's four floats are read together,
 //! and transposed: gathers are far slower.
 
-use super::places::{Places, frame_at, frames_at};
+use super::places::{Places, frame_at};
 use crate::inputs::signal::CHUNK;
 use crate::simd::vectors::*;
 use crate::tables::interpolator;
@@ -11,26 +11,26 @@ use crate::tables::prepared::TableView;
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
-/// In 0..=1.
+/// Where in a table it is read.
 #[derive(Clone, Copy)]
-pub enum Pos<F> {
+pub enum Pos<T> {
+    /// In 0..=1.
     Held(f32),
-    /// It gives the vector that starts at a sample.
-    Moving(F),
+    Moving(T),
 }
 
 /// Fills the vectors of `out` that start in `span`. For each, `locate` is given where its frames start,
-/// and finds its places. `value` then gives a weighted sum of what a reader reads there.
+/// and finds its places. `value` then gives a weighted sum of what a reader reads there. A moving pos is
+/// as `frames_at` gives it.
 #[inline(always)]
 pub fn read<S: Simd, P>(
     simd: S,
-    (table, pos): (&TableView, Pos<impl Fn(usize) -> Floats<S>>),
+    (table, pos): (&TableView, Pos<impl Fn(usize) -> (Ints<S>, Floats<S>)>),
     span: Range<usize>,
     out: &mut [f32; CHUNK],
     mut locate: impl FnMut(usize, Ints<S>) -> P,
     value: impl Fn(Reader<S>, &P) -> Floats<S>,
 ) {
-    let table = *table;
     out_of_line(
         simd,
         #[inline(always)]
@@ -41,7 +41,7 @@ pub fn read<S: Simd, P>(
             let reader = Reader { simd, these, next, last, shares: Shares::None };
             // Each way of mixing gets a loop of its own.
             let (frame, share) = match pos {
-                Pos::Held(pos) => frame_at(&table, pos),
+                Pos::Held(pos) => frame_at(table, pos),
                 Pos::Moving(_) if table.frames() == 1 => (0, 0.0),
                 Pos::Moving(pos) => {
                     let mut rooms = [const { MaybeUninit::uninit() }; _];
@@ -50,7 +50,7 @@ pub fn read<S: Simd, P>(
                         &mut rooms,
                         #[inline(always)]
                         |at| {
-                            let (frames, shares) = frames_at(&table, pos(at));
+                            let (frames, shares) = pos(at);
                             (locate(at, frames), Aligned(shares.to_array()))
                         },
                     );
