@@ -62,6 +62,7 @@ macro_rules! catalogue {
                 }
             }
 
+            #[inline]
             const fn wraps_phase(self) -> bool {
                 match self {
                     $(Kind::$name => <$voice>::WRAPS_PHASE,)*
@@ -218,6 +219,7 @@ impl Kind {
     }
 
     /// How input number `index` follows a signal that has one value a block.
+    #[inline]
     pub fn control(self, index: usize) -> Option<Control> {
         let control = self.params().get(index)?.control();
         Some(if control == Control::Cycle && !self.wraps_phase() { Control::Ramp } else { control })

@@ -70,6 +70,7 @@ impl Oscillator {
     /// The input for a block of `len` samples from a control-rate signal that goes from `last` to
     /// `next`, as [`Kind::control`] says for input `index`. A trigger or the jump of a ramp
     /// at sync restarts the cycle.
+    #[inline]
     pub fn follow_control(
         &mut self,
         index: usize,

@@ -23,3 +23,9 @@ pub enum Input<'a> {
 pub fn sane(value: f32) -> f32 {
     if value.is_normal() { value } else { 0.0 }
 }
+
+/// The same as `fract`, which without SSE4 is a call.
+#[inline(always)]
+pub fn fraction(value: f32) -> f32 {
+    if value.abs() < 1.0 { value } else { value.fract() }
+}

@@ -1,6 +1,6 @@
 //! The parameters that oscillators take, and how each follows a control-rate signal.
 
-use super::input::{Input, sane};
+use super::input::{Input, fraction, sane};
 use std::ffi::CStr;
 
 /// An input of an oscillator. A parameter means the same to every kind that has it.
@@ -54,6 +54,7 @@ pub enum Param {
 }
 
 impl Param {
+    #[inline]
     const fn row(self) -> (&'static CStr, f32, Control) {
         match self {
             Self::Freq => (c"freq", 440.0, Control::Hold),
@@ -96,6 +97,7 @@ impl Param {
     }
 
     /// How the parameter follows a signal that has one value a block.
+    #[inline]
     pub const fn control(self) -> Control {
         self.row().2
     }
@@ -117,6 +119,7 @@ pub enum Control {
 
 impl Control {
     /// The input for a block of `len` samples over which the signal goes from `last` to `next`.
+    #[inline]
     pub fn input(self, last: f32, next: f32, len: usize) -> Input<'static> {
         let (start, next) = (sane(last), sane(next));
         let change = match self {
@@ -124,8 +127,8 @@ impl Control {
             Self::Trigger => return Input::Constant(0.0),
             Self::Ramp => f64::from(next) - f64::from(start),
             Self::Cycle => {
-                let change = f64::from(next.fract() - start.fract());
-                change - change.round()
+                let change = f64::from(fraction(next) - fraction(start));
+                if change.abs() < 0.5 { change } else { change - change.round() }
             }
         };
         let step = (change / len.max(2) as f64) as f32;

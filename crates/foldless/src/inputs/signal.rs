@@ -1,6 +1,6 @@
 //! Reads an input over one chunk as sane values.
 
-use super::input::sane;
+use super::input::{fraction, sane};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
@@ -75,7 +75,7 @@ impl<'a> Signal<'a> {
     /// The same but for whole cycles: a ramp's small steps would be lost on top of thousands.
     #[inline(always)]
     pub fn less_whole_cycles(self) -> Self {
-        if self.step == 0.0 { self } else { Self { start: self.start.fract(), ..self } }
+        if self.step == 0.0 { self } else { Self { start: fraction(self.start), ..self } }
     }
 
     #[inline(always)]
