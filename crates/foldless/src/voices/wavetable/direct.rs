@@ -88,31 +88,38 @@ fn read<S: Simd>(
     len: usize,
     out: &mut [f32; CHUNK],
 ) {
-    let (rows, mut phases) =
-        (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
-    let pos = if glide == 0.0 {
-        Pos::Held(pos.within(0.0, 1.0))
-    } else {
-        // A slow one stays between two frames.
-        let (frame, share) = frame_at(table, pos.within(0.0, 1.0));
-        let pace = glide * (table.frames() as i32 - 1) as f32;
-        let stays = [pos, share + pace * CHUNK as f32].iter().all(|end| (0.0..=1.0).contains(end));
-        Pos::Moving(
-            #[inline(always)]
-            move |at| match stays {
-                true => (Ints::splat(simd, frame as i32), ramp(simd, share, pace, at)),
-                false => frames_at(table, ramp(simd, pos, glide, at).within(0.0, 1.0)),
-            },
-        )
-    };
-    reader::read(
+    out_of_line(
         simd,
-        (table, pos),
-        0..len,
-        out,
         #[inline(always)]
-        move |_, frames| rows.places(frames, phases.next()),
-        #[inline(always)]
-        |reader, places| reader.at(places),
+        move || {
+            let (rows, mut phases) =
+                (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
+            let pos = if glide == 0.0 {
+                Pos::Held(pos.within(0.0, 1.0))
+            } else {
+                // A slow one stays between two frames.
+                let (frame, share) = frame_at(table, pos.within(0.0, 1.0));
+                let pace = glide * (table.frames() as i32 - 1) as f32;
+                let stays =
+                    [pos, share + pace * CHUNK as f32].iter().all(|end| (0.0..=1.0).contains(end));
+                Pos::Moving(
+                    #[inline(always)]
+                    move |at| match stays {
+                        true => (Ints::splat(simd, frame as i32), ramp(simd, share, pace, at)),
+                        false => frames_at(table, ramp(simd, pos, glide, at).within(0.0, 1.0)),
+                    },
+                )
+            };
+            reader::read(
+                simd,
+                (table, pos),
+                0..len,
+                out,
+                #[inline(always)]
+                move |_, frames| rows.places(frames, phases.next()),
+                #[inline(always)]
+                |reader, places| reader.at(places),
+            );
+        },
     );
 }

@@ -197,41 +197,50 @@ impl Lookup<'_> {
         span: Range<usize>,
         out: &mut [f32; CHUNK],
     ) {
-        let Self { motion: &Motion { table, pos, .. }, stream, phases, partials } = self;
-        let pos = match pos {
-            Pos::Held(pos) => Pos::Held(pos),
-            Pos::Moving(all) => Pos::Moving(
-                #[inline(always)]
-                move |at| frames_at(table, subdivided(simd, all, at, stream)),
-            ),
-        };
-        let (has_levels, most) = (table.top_rank() > 0, level::most(table));
-        reader::read(
+        out_of_line(
             simd,
-            (table, pos),
-            span,
-            out,
             #[inline(always)]
-            move |at, frames| {
-                let phases = load::<S, Ints<S>>(simd, phases, at) - origins[at / LANES];
-                let partials: Ints<S> = subdivided(simd, &partials[LANES - 2..], at, stream)
-                    .within(2.0, most)
-                    .bitcast();
-                let [brighter, duller] = Rows::of_levels((partials & !MANTISSA).bitcast());
-                let fade = ((partials & MANTISSA | ONE).bitcast::<Floats<S>>() - 1.0).smooth_step();
-                (
-                    duller.places(frames, phases),
-                    brighter.places(frames, phases),
-                    Aligned(fade.to_array()),
-                )
-            },
-            #[inline(always)]
-            move |reader, (duller, brighter, Aligned(fade))| {
-                let duller = reader.at(duller);
-                if !has_levels {
-                    return duller;
-                }
-                (reader.at(brighter) - duller).mul_add(Floats::simd_from(simd, *fade), duller)
+            move || {
+                let Self { motion: &Motion { table, pos, .. }, stream, phases, partials } = self;
+                let pos = match pos {
+                    Pos::Held(pos) => Pos::Held(pos),
+                    Pos::Moving(all) => Pos::Moving(
+                        #[inline(always)]
+                        move |at| frames_at(table, subdivided(simd, all, at, stream)),
+                    ),
+                };
+                let (has_levels, most) = (table.top_rank() > 0, level::most(table));
+                reader::read(
+                    simd,
+                    (table, pos),
+                    span,
+                    out,
+                    #[inline(always)]
+                    move |at, frames| {
+                        let phases = load::<S, Ints<S>>(simd, phases, at) - origins[at / LANES];
+                        let partials: Ints<S> =
+                            subdivided(simd, &partials[LANES - 2..], at, stream)
+                                .within(2.0, most)
+                                .bitcast();
+                        let [brighter, duller] = Rows::of_levels((partials & !MANTISSA).bitcast());
+                        let fade = ((partials & MANTISSA | ONE).bitcast::<Floats<S>>() - 1.0)
+                            .smooth_step();
+                        (
+                            duller.places(frames, phases),
+                            brighter.places(frames, phases),
+                            Aligned(fade.to_array()),
+                        )
+                    },
+                    #[inline(always)]
+                    move |reader, (duller, brighter, Aligned(fade))| {
+                        let duller = reader.at(duller);
+                        if !has_levels {
+                            return duller;
+                        }
+                        (reader.at(brighter) - duller)
+                            .mul_add(Floats::simd_from(simd, *fade), duller)
+                    },
+                );
             },
         );
     }

@@ -31,67 +31,61 @@ pub fn read<S: Simd, P>(
     mut locate: impl FnMut(usize, Ints<S>) -> P,
     value: impl Fn(Reader<S>, &P) -> Floats<S>,
 ) {
-    out_of_line(
-        simd,
-        #[inline(always)]
-        move || {
-            // So that one comparison checks a place, for both frames.
-            let [these, next] = table.frames_and_next();
-            let Some(last) = next.len().checked_sub(4) else { return };
-            let reader = Reader { simd, these, next, last, shares: Shares::None };
-            // Each way of mixing gets a loop of its own.
-            let (frame, share) = match pos {
-                Pos::Held(pos) => frame_at(table, pos),
-                Pos::Moving(_) if table.frames() == 1 => (0, 0.0),
-                Pos::Moving(pos) => {
-                    let mut rooms = [const { MaybeUninit::uninit() }; _];
-                    let all = lay_out(
-                        span.clone(),
-                        &mut rooms,
-                        #[inline(always)]
-                        |at| {
-                            let (frames, shares) = pos(at);
-                            (locate(at, frames), Aligned(shares.to_array()))
-                        },
-                    );
-                    return fill(
-                        span,
-                        &all,
-                        out,
-                        #[inline(always)]
-                        |(places, shares)| {
-                            value(Reader { shares: Shares::Each(&shares.0), ..reader }, places)
-                        },
-                    );
-                }
-            };
-            let (frames, mut rooms) =
-                (Ints::splat(simd, frame as i32), [const { MaybeUninit::uninit() }; _]);
+    // So that one comparison checks a place, for both frames.
+    let [these, next] = table.frames_and_next();
+    let Some(last) = next.len().checked_sub(4) else { return };
+    let reader = Reader { simd, these, next, last, shares: Shares::None };
+    // Each way of mixing gets a loop of its own.
+    let (frame, share) = match pos {
+        Pos::Held(pos) => frame_at(table, pos),
+        Pos::Moving(_) if table.frames() == 1 => (0, 0.0),
+        Pos::Moving(pos) => {
+            let mut rooms = [const { MaybeUninit::uninit() }; _];
             let all = lay_out(
                 span.clone(),
                 &mut rooms,
                 #[inline(always)]
-                |at| locate(at, frames),
+                |at| {
+                    let (frames, shares) = pos(at);
+                    (locate(at, frames), Aligned(shares.to_array()))
+                },
             );
-            if share == 0.0 {
-                return fill(
-                    span,
-                    &all,
-                    out,
-                    #[inline(always)]
-                    |places| value(reader, places),
-                );
-            }
-            let weight = (1.0 - share).max(1e-9);
-            let reader = Reader { shares: Shares::Ratio(share / weight), ..reader };
-            fill(
+            return fill(
                 span,
                 &all,
                 out,
                 #[inline(always)]
-                |places| value(reader, places) * weight,
+                |(places, shares)| {
+                    value(Reader { shares: Shares::Each(&shares.0), ..reader }, places)
+                },
             );
-        },
+        }
+    };
+    let (frames, mut rooms) =
+        (Ints::splat(simd, frame as i32), [const { MaybeUninit::uninit() }; _]);
+    let all = lay_out(
+        span.clone(),
+        &mut rooms,
+        #[inline(always)]
+        |at| locate(at, frames),
+    );
+    if share == 0.0 {
+        return fill(
+            span,
+            &all,
+            out,
+            #[inline(always)]
+            |places| value(reader, places),
+        );
+    }
+    let weight = (1.0 - share).max(1e-9);
+    let reader = Reader { shares: Shares::Ratio(share / weight), ..reader };
+    fill(
+        span,
+        &all,
+        out,
+        #[inline(always)]
+        |places| value(reader, places) * weight,
     );
 }
 
