@@ -136,8 +136,11 @@ SyncSawAA : FoldlessDropIn {
 		^this.multiNew('control', syncFreq, sawFreq).madd(mul, add)
 	}
 	*prMake { |syncFreq, sawFreq|
-		// Both of SyncSaw's phases start half a cycle on, and a sample early.
-		^MinBlepSyncSaw.ar(sawFreq, syncFreq, 0.5 + this.prLead(sawFreq, 1), this.prLead(syncFreq) - 0.5)
+		// Both of SyncSaw's phases start half a cycle on, and a sample early. It has no answer to a master
+		// that runs backwards: that one starts both at the start of their cycles.
+		var forwards = if(syncFreq.rate == \audio) { 1 } { (this.prFirst(syncFreq).sign + 1).min(1) };
+		var start = (0.5 + this.prLead(sawFreq, 1)) * forwards;
+		^MinBlepSyncSaw.ar(sawFreq, syncFreq, start, this.prLead(syncFreq) - (0.5 * forwards))
 	}
 }
 

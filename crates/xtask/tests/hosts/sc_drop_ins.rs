@@ -92,6 +92,27 @@ fn a_released_synthdef_plays_and_constants_keep_their_samples() {
     }
 }
 
+/// The first is the released class's graph, whose master was timed to only a hundredth of a sample.
+#[test]
+fn a_backward_master_restarts_sync_saw_as_it_was_released() {
+    let released = "var master = PolyBlepSaw.ar(-331, -331 * 9.2 * SampleDur.ir); MinBlepSaw.ar(777, (777 * 8.2 * SampleDur.ir + 0.5) * (1 - SetResetFF.ar(master)), master)";
+    let channels = play(&format!("[{{ {released} }}.value, SyncSawAA.ar(-331, 777)]"), 2, 9600);
+    assert!(rms(&channels[0]) > 0.5 && foldless_lab::distance(&channels[1], &channels[0]) < 0.02);
+}
+
+#[test]
+fn lf_pulse_is_the_square_from_0_to_1_at_any_block_size() {
+    let body = "var phase = 440 * SampleDur.ir * (7.2 + FoldlessDropIn.prSpent); [LFPulseAA.ar(440), FoldlessUnipolar(MinBlepSquare.ar(440, phase))]";
+    for block in [1, 16, 64] {
+        let mut sc = sc();
+        sc.block = block;
+        let score = Score::playing(&sc.compile(&[body]).unwrap()[0], 2, RATE, 960);
+        let channels = sc.render(&score).unwrap().channels;
+        assert!(rms(&channels[1]) > 0.5);
+        assert_same(&channels[0], &channels[1], block);
+    }
+}
+
 #[test]
 fn defaults_range_and_unipolar_match() {
     let names = ["Saw", "Pulse", "LFSaw", "LFPulse", "LFTri", "VarSaw", "SyncSaw", "Blip"];
