@@ -76,7 +76,7 @@ impl<const N: usize> Search<'_, N> {
                     examined = out_of_line(
                         simd,
                         #[inline(always)]
-                        move || self.draw_any(simd, phases, examined..sample, rest),
+                        move || self.draw_any(simd, phases, (examined..sample, near), rest),
                     );
                     (left, irregular) =
                         (left & !low_bits(examined), irregular | low_bits(examined));
@@ -89,14 +89,14 @@ impl<const N: usize> Search<'_, N> {
         naive
     }
 
-    /// Draws the interval after those that the finder has `missed`, whatever it holds, and any after
-    /// it that the finder must see too. Returns where the finder is then.
+    /// Draws the interval after those that the finder has `missed`, whatever it holds. It goes on while the
+    /// finder is astray, or the path stays `near` an edge. Returns where the finder is then.
     #[inline(always)]
     fn draw_any<S: Simd, W: Wave>(
         self,
         simd: S,
         phases: Trace,
-        missed: Range<usize>,
+        (missed, near): (Range<usize>, u64),
         (finder, naive, draw): (&mut EdgeFinder<W>, &mut Naive, &mut impl FnMut(usize, Edge)),
     ) -> usize {
         let mut sample = missed.end;
@@ -112,7 +112,9 @@ impl<const N: usize> Search<'_, N> {
         loop {
             naive.0[sample] = self.examine(simd, finder, sample, draw);
             sample += 1;
-            if sample >= self.len || !finder.is_astray(self.point(phases, sample)) {
+            if sample >= self.len
+                || near >> sample & 1 == 0 && !finder.is_astray(self.point(phases, sample))
+            {
                 return sample;
             }
         }
