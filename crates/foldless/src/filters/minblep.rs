@@ -10,7 +10,6 @@ use crate::inputs::rate::Rate;
 use crate::inputs::ring::Ring;
 use crate::inputs::signal::{CHUNK, Signal, sane_lanes};
 use crate::simd::isa::{InstructionSet, vectorize};
-use crate::simd::math::ROUNDER;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use std::ops::Range;
@@ -18,6 +17,7 @@ use std::ops::Range;
 include!("minblep_layout.rs");
 
 static RESIDUALS: Aligned<[f32; TABLE]> = Aligned(table!("minblep"));
+const MIDDLES: [f32; SLICES] = table!("minblep_middles");
 const JERK_OFFSET: f32 = table!("minblep_jerk_offset");
 
 /// The most that the filter can make of a wave within ±1. The smooth pieces are only approximately
@@ -162,16 +162,15 @@ impl MinBlep {
 /// vectors: a load that straddles two recent stores would stall.
 #[inline(always)]
 fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, edge: Edge) {
-    // A cast would branch. An age just outside the interval is served by the nearest slice.
-    let rounded = edge.age.within(0.0, 1.0) * (SLICES as f32 - 1e-4) - 0.5 + ROUNDER;
-    let slice = rounded.to_bits() as usize % SLICES;
-    let late = Floats::splat(simd, edge.age - (rounded - ROUNDER + 0.5) / SLICES as f32);
+    let slice = slice_of(edge.age);
+    let late = edge.age - MIDDLES[slice];
     let rows = &RESIDUALS.0[slice * ROWS * ROW + MARGIN - sample % LANES..][..ROWS * ROW];
     let (mut step, [slope, curvature, jerk]) = (edge.step, edge.corner);
     if curvature != 0.0 || jerk != 0.0 {
         // Mostly the step is only the low-pass's lean, and its series can stop short.
         let slight = if step.abs() < 1e-3 { std::mem::take(&mut step) } else { 0.0 };
         add_series(
+            simd,
             samples,
             rows,
             late,
@@ -179,25 +178,34 @@ fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, 
             [jerk, curvature, slope, slight - JERK_OFFSET * jerk],
         );
     } else if slope != 0.0 {
-        add_series(samples, rows, late, STEP - 1..ROWS - 1, [slope]);
+        add_series(simd, samples, rows, late, STEP - 1..ROWS - 1, [slope]);
     }
     if step != 0.0 {
-        add_series(samples, rows, late, STEP..ROWS, [step]);
+        add_series(simd, samples, rows, late, STEP..ROWS, [step]);
     }
+}
+
+/// An age just outside the interval is served by the nearest slice.
+#[inline(always)]
+fn slice_of(age: f32) -> usize {
+    // From 1 to 2 the mantissa counts evenly. A cast would branch, and the table's loads wait for this.
+    let mantissa = (age + 1.0).to_bits().clamp(1f32.to_bits(), 2f32.to_bits() - 1) - 1f32.to_bits();
+    mantissa as usize / ((1 << 23) / SLICES)
 }
 
 /// Adds some rows of the Taylor series of jumps of these sizes, `late` after the middle of a slice.
 /// The first jump is that of the first of the rows.
 #[inline(always)]
 fn add_series<S: Simd, const JUMPS: usize>(
+    simd: S,
     samples: &mut [[f32; LANES]],
     table: &[f32],
-    late: Floats<S>,
+    late: f32,
     rows: Range<usize>,
     sizes: [f32; JUMPS],
 ) {
-    let (simd, square) = (late.token(), late * late);
-    let powers = [late.like(1.0), late, square * 0.5, square * (late * (1.0 / 6.0))];
+    let late = FewFloats::splat(simd, late);
+    let powers = [late.like(1.0), late, late * 0.5 * late, late * (1.0 / 6.0) * (late * late)];
     let mut weights = [late.like(-0.0); ROWS];
     for (row, size) in rows.clone().zip(sizes) {
         for (weight, power) in weights[row..].iter_mut().zip(powers) {
@@ -208,7 +216,7 @@ fn add_series<S: Simd, const JUMPS: usize>(
         let mut sum = Floats::simd_from(simd, *samples);
         for row in rows.clone() {
             sum = load::<S, Floats<S>>(simd, table, row * ROW + index * LANES)
-                .mul_add(weights[row], sum);
+                .mul_add(weights[row].combine(weights[row]), sum);
         }
         *samples = sum.to_array();
     }
