@@ -64,17 +64,23 @@ pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> F
     }
 }
 
-/// Takes the bends as they are, and says whether that is right: each is more than rounding, and
-/// none is so much larger than the one before that it might be sudden.
+/// Takes the bends as they are, and says whether that is right: every other one is so large that
+/// the two after it cannot be sudden.
 #[inline(always)]
 fn take_usual<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) -> bool {
-    let mut calm = Ints::splat(simd, i32::MAX);
+    let (mut least, mut most) =
+        (Ints::splat(simd, -1).cast_unsigned(), Ints::splat(simd, 0).cast_unsigned());
     for at in vectors(TAPS) {
-        let (before, bends) = (bends_at(simd, recent, at + 6), bends_at(simd, recent, at + 7));
+        let bends = bends_at(simd, recent, at + 7);
         store(bends.to_float::<Floats<S>>(), all, at);
-        calm = calm.min(before.abs() - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed());
+        (least, most) = (least.min(bends.unsigned_abs()), most.max(bends.unsigned_abs()));
     }
-    calm.simd_gt(ROUNDING).all_true()
+    let (least, most) = (least.split(), most.split());
+    let most = most.0.max(most.1);
+    let most = most.max(most.rotate_elements_left::<2>());
+    let limit = (most.max(most.rotate_elements_left::<1>()) >> SUDDEN_BITS) + ROUNDING as u32;
+    let small = least.0.min(least.1).cast_signed().simd_gt(limit.cast_signed()).to_bitmask() ^ 15;
+    small & 0b0101 == 0 || small & 0b1010 == 0
 }
 
 /// Takes all but the sudden bends, and says whether any is more than rounding.
