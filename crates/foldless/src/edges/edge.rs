@@ -47,11 +47,13 @@ pub struct Edges<S: Simd> {
 impl<S: Simd> Edges<S> {
     /// With the opposite sizes in some lanes.
     #[inline(always)]
-    pub fn opposed(mut self, lanes: FewMask<S>) -> Self {
-        for size in [&mut self.step].into_iter().chain(self.corner.iter_mut().flatten()) {
-            *size = (size.bitcast::<FewInts<S>>() ^ lanes.to_vector() & i32::MIN).bitcast();
-        }
-        self
+    pub fn opposed(self, lanes: FewMask<S>) -> Self {
+        let signs = lanes.to_vector() & i32::MIN;
+        let corner = match self.corner {
+            Some([a, b, c]) => Some([flipped(a, signs), flipped(b, signs), flipped(c, signs)]),
+            None => None,
+        };
+        Self { step: flipped(self.step, signs), corner, ..self }
     }
 
     #[inline(always)]
@@ -59,6 +61,11 @@ impl<S: Simd> Edges<S> {
         let corner = self.corner.as_ref().map_or([0.0; 3], |[a, b, c]| [a[lane], b[lane], c[lane]]);
         Edge { corner, ..Edge::step(self.time[lane], self.step[lane]) }
     }
+}
+
+#[inline(always)]
+fn flipped<S: Simd>(sizes: FewFloats<S>, signs: FewInts<S>) -> FewFloats<S> {
+    (sizes.bitcast::<FewInts<S>>() ^ signs).bitcast()
 }
 
 /// A size, or its opposite. A branch would be mispredicted half the time.

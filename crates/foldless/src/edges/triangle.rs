@@ -71,8 +71,7 @@ impl Wave for Tri {
         widths: &Curves<S>,
         time: FewFloats<S>,
     ) -> (Edges<S>, FewMask<S>) {
-        let (motion, stretch) = (paths.derivatives(time), widths.derivatives(time));
-        let peak = widths.taylor::<0>(time);
+        let ((_, motion), (peak, stretch)) = (paths.derivatives(time), widths.derivatives(time));
         let [up, down] = [time.like(2.0) / peak, time.like(2.0) / (peak - CYCLE as f32)];
         let [rise, fall] =
             [side::derivatives(up, motion, stretch), side::derivatives(down, motion, stretch)];

@@ -1,6 +1,6 @@
 //! An input over a few intervals at once: a `Curve` in each lane.
 
-use super::curve::{START, TERMS, taylor};
+use super::curve::{START, TERMS};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
@@ -36,22 +36,34 @@ impl<S: Simd> Curves<S> {
         self.start + self.step
     }
 
-    /// One coefficient of the Taylor series at these times. The 0th is the value.
+    /// The first few coefficients of the Taylor series at these times, from the value on.
     #[inline(always)]
-    pub fn taylor<const ORDER: usize>(&self, time: FewFloats<S>) -> FewFloats<S> {
-        let step: FewFloats<S> = self.step.to_float();
-        let line = match ORDER {
-            0 => step.mul_add(time - START, self.start.to_float::<FewFloats<S>>()),
-            1 => step,
-            _ => time.like(-0.0),
-        };
-        if self.bent { line + taylor::<ORDER, _>(&self.bend, time) } else { line }
+    pub fn taylor<const COUNT: usize>(&self, time: FewFloats<S>) -> [FewFloats<S>; COUNT] {
+        let (step, mut terms): (FewFloats<S>, _) = (self.step.to_float(), self.bend);
+        terms[0] += step.mul_add(-START, self.start.to_float::<FewFloats<S>>());
+        terms[1] += step;
+        // Horner's scheme, once for each.
+        for order in 0..COUNT {
+            for power in (order..TERMS - 1).rev() {
+                terms[power] = terms[power + 1].mul_add(time, terms[power]);
+            }
+        }
+        std::array::from_fn(
+            #[inline(always)]
+            |order| terms[order],
+        )
     }
 
-    /// The first three derivatives.
+    /// The value, and the first three derivatives.
     #[inline(always)]
-    pub fn derivatives(&self, time: FewFloats<S>) -> [FewFloats<S>; 3] {
-        [self.taylor::<1>(time), self.taylor::<2>(time) * 2.0, self.taylor::<3>(time) * 6.0]
+    pub fn derivatives(&self, time: FewFloats<S>) -> (FewFloats<S>, [FewFloats<S>; 3]) {
+        let step: FewFloats<S> = self.step.to_float();
+        if !self.bent {
+            let value = step.mul_add(time - START, self.start.to_float::<FewFloats<S>>());
+            return (value, [step, time.like(0.0), time.like(0.0)]);
+        }
+        let [value, slope, second, third] = self.taylor(time);
+        (value, [slope, second * 2.0, third * 6.0])
     }
 
     /// More than the bend's slope can be.
