@@ -9,7 +9,7 @@ use crate::inputs::signal::Signal;
 use crate::inputs::trace::{Room, Samples, fill};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
-use fearless_simd::{f32x4, f64x4, u64x4};
+use fearless_simd::{f32x4, f64x4, u64x2, u64x4};
 
 /// The accumulator's bits below one unit of position.
 pub const FINE_BITS: u32 = 19;
@@ -127,14 +127,14 @@ impl<S: Simd> Glide<S> {
 
 /// The positions of a changing frequency, a vector at a time.
 struct RunningSum<S: Simd> {
-    total: u64x4<S>,
+    total: u64x2<S>,
     rate: Rate,
 }
 
 impl<S: Simd> RunningSum<S> {
     #[inline(always)]
     pub fn new(simd: S, start: i64, rate: Rate) -> Self {
-        Self { total: u64x4::splat(simd, start as u64), rate }
+        Self { total: u64x2::splat(simd, start as u64), rate }
     }
 
     /// The accumulator so far, but for high bits that no position sees.
@@ -152,10 +152,11 @@ impl<S: Simd> RunningSum<S> {
         let (even, odd) = even.combine(odd).widen();
         let (even, odd) = (self.increments(even), self.increments(odd));
         let pairs = even + odd;
-        let fours = pairs + u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
-        let sums = fours + u64x4::simd_from(simd, [0, 0, fours[1], fours[1]]);
-        let before_even = self.total + (sums - pairs);
-        self.total += sums[3];
+        let earlier = u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
+        let (early, late) = (pairs + pairs.slide_within_blocks::<1>(pairs)).split();
+        let middle = self.total + early;
+        let before_even = self.total.combine(middle) + earlier;
+        self.total = middle + late;
         interleaved(before_even >> FINE_BITS, (before_even + even) << (32 - FINE_BITS))
     }
 
