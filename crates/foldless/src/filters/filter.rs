@@ -11,7 +11,7 @@ pub trait Filter: Default {
     /// Whether it has the inputs cutoff and res.
     const TUNABLE: bool = false;
 
-    /// Where a chunk's edges are collected.
+    /// Where a chunk's edges are collected, if not in the naive wave itself.
     type Canvas<'a, S: Simd>: Default;
 
     /// Takes on the state that a constant wave leaves behind.
@@ -29,20 +29,23 @@ pub trait Filter: Default {
 
     /// Starts a chunk of `len` samples, in whole vectors, with this cutoff and res. The canvas is the
     /// caller's, since returning one would copy it.
+    #[inline(always)]
     fn begin<'a, S: Simd>(
         &mut self,
-        simd: S,
-        canvas: &mut Self::Canvas<'a, S>,
-        rate: Rate,
-        tuning: [Signal<'a>; 2],
-        len: usize,
-    );
+        _simd: S,
+        _canvas: &mut Self::Canvas<'a, S>,
+        _rate: Rate,
+        _tuning: [Signal<'a>; 2],
+        _len: usize,
+    ) {
+    }
 
-    /// Adds an edge that comes just before a sample of the chunk.
+    /// Adds an edge that comes just before a sample of the chunk. From then on the wave may only be added to.
     fn draw_edge<S: Simd>(
         &self,
         simd: S,
         canvas: &mut Self::Canvas<'_, S>,
+        naive: &mut Naive,
         sample: usize,
         edge: Edge,
     );

@@ -5,10 +5,9 @@
 //! naive one.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive, delayed};
-use crate::inputs::rate::Rate;
+use crate::edges::edge::{Edge, Naive};
 use crate::inputs::ring::Ring;
-use crate::inputs::signal::{CHUNK, Signal, sane_lanes};
+use crate::inputs::signal::{CHUNK, sane_lanes};
 use crate::simd::isa::{InstructionSet, vectorize};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -66,7 +65,7 @@ pub fn draw_in_stereo<S: Simd>(
 }
 
 impl Filter for MinBlep {
-    type Canvas<'a, S: Simd> = Canvas;
+    type Canvas<'a, S: Simd> = ();
 
     fn hold(&mut self, value: f32) {
         self.tail.in_order()[..DELAY].fill(value);
@@ -84,44 +83,31 @@ impl Filter for MinBlep {
     }
 
     #[inline(always)]
-    fn begin<'a, S: Simd>(
-        &mut self,
-        _: S,
-        canvas: &mut Self::Canvas<'a, S>,
-        _: Rate,
-        _: [Signal<'a>; 2],
-        _: usize,
-    ) {
-        self.prime(canvas);
-    }
-
-    #[inline(always)]
-    fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
-        add_residuals(simd, canvas.span(sample), sample, edge);
-    }
-
-    #[inline(always)]
-    fn finish<S: Simd>(
-        &mut self,
+    fn draw_edge<S: Simd>(
+        &self,
         simd: S,
-        Canvas(Aligned(canvas)): &mut Canvas,
-        naive: &Naive,
-        out: &mut [[f32; LANES]],
+        _: &mut (),
+        naive: &mut Naive,
+        sample: usize,
+        edge: Edge,
     ) {
-        let count = out.len().min(CHUNK / LANES);
-        for (index, out) in out[..count].iter_mut().enumerate() {
-            let sum = delayed::<S, DELAY>(simd, naive, index * LANES)
-                + Floats::simd_from(simd, canvas[index]);
-            *out = sum.within(-PEAK, PEAK).to_array();
+        let place = LANES + sample % CHUNK - DELAY;
+        add_residuals(simd, &mut naive.0.as_chunks_mut().0[place / LANES..][..SPAN], place, edge);
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(&mut self, simd: S, _: &mut (), naive: &Naive, out: &mut [[f32; LANES]]) {
+        let (count, tail) = (out.len().min(CHUNK / LANES), self.tail.in_order().as_chunks_mut().0);
+        for index in 0..count + TAIL {
+            let mut sum = naive.delayed(simd, index * LANES, DELAY);
+            if index < TAIL {
+                sum += Floats::simd_from(simd, tail[index]);
+            }
+            match index.checked_sub(count) {
+                None => out[index] = sum.within(-PEAK, PEAK).to_array(),
+                Some(later) => tail[later] = sum.to_array(),
+            }
         }
-        let tail = self.tail.in_order();
-        tail.copy_from_slice(canvas[count..count + TAIL].as_flattened());
-        store(
-            delayed::<S, DELAY>(simd, naive, count * LANES)
-                + Floats::simd_from(simd, canvas[count]),
-            tail,
-            0,
-        );
     }
 }
 
@@ -134,18 +120,18 @@ impl MinBlep {
 
     /// Ends a chunk of any length, for a sum of waves that is clipped to `peak`.
     #[inline(always)]
-    pub fn finish_sum<S: Simd>(
+    pub fn finish_sum<S: Simd, const ROOM: usize>(
         &mut self,
         simd: S,
         Canvas(Aligned(canvas)): &mut Canvas,
-        naive: &Naive,
+        naive: &Naive<ROOM>,
         peak: f32,
         out: &mut [f32],
     ) {
         let (len, canvas) = (out.len().min(CHUNK), canvas.as_flattened_mut());
         for at in vectors(len + DELAY) {
             let inside = lane_numbers(simd).simd_lt((len + DELAY - at) as i32);
-            let sum = only(inside, delayed::<S, DELAY>(simd, naive, at))
+            let sum = only(inside, naive.delayed(simd, at, DELAY))
                 + load::<S, Floats<S>>(simd, canvas, at);
             store(sum, canvas, at);
             if at < len {

@@ -2,7 +2,7 @@
 //! They are cheap and a little dull at the very top, and never overshoot.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive, delayed};
+use crate::edges::edge::{Edge, Naive};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::isa::InstructionSet;
@@ -52,8 +52,8 @@ impl<const TAPS: usize> Spline<TAPS> {
     /// The vector of the naive wave that is heard from a sample on.
     #[inline(always)]
     fn heard<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
-        let once = delayed::<S, 1>(simd, naive, at);
-        if TAPS == 2 { once } else { (once + delayed::<S, 2>(simd, naive, at)) * 0.5 }
+        let once = naive.delayed(simd, at, 1);
+        if TAPS == 2 { once } else { (once + naive.delayed(simd, at, 2)) * 0.5 }
     }
 }
 
@@ -94,7 +94,14 @@ impl<const TAPS: usize> Filter for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
+    fn draw_edge<S: Simd>(
+        &self,
+        simd: S,
+        canvas: &mut Canvas,
+        _: &mut Naive,
+        sample: usize,
+        edge: Edge,
+    ) {
         // In whole vectors: one that is loaded soon after a part of it was stored would stall.
         let residual = Self::residual(edge);
         for (index, samples) in canvas.0.0[sample % CHUNK / LANES..][..2].iter_mut().enumerate() {

@@ -1,7 +1,7 @@
 //! How loud each saw is in each channel. The squares of a channel's gains add up to 1.
 
 use super::layout::{Layout, MOST_SAWS};
-use crate::edges::edge::Naive;
+use super::stack::Waveform;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::math::{cos_pi_small, sin_pi_small};
 use crate::simd::number::Number;
@@ -116,21 +116,27 @@ impl Mix {
 
     /// The two channels that the saws' waves add up to.
     #[inline(always)]
-    pub fn sum<S: Simd>(&self, simd: S, waves: &[&Naive], len: usize, channels: &mut [Naive; 2]) {
+    pub fn sum<S: Simd>(
+        &self,
+        simd: S,
+        waves: &[&Waveform],
+        len: usize,
+        channels: &mut [Waveform; 2],
+    ) {
         // As many sums at once as fit in the registers.
         for first in (0..len.min(CHUNK)).step_by(FEW * LANES) {
             let mut sums = [[Floats::splat(simd, 0.0); 2]; FEW];
-            for (saw, Aligned(wave)) in waves.iter().enumerate() {
+            for (saw, wave) in waves.iter().enumerate() {
                 for (at, [left, right]) in vectors(FEW * LANES).zip(&mut sums) {
                     let (values, gains): (Floats<S>, _) =
-                        (load(simd, wave, first + at), self.vector(simd, saw, first + at));
+                        (wave.delayed(simd, first + at, 0), self.vector(simd, saw, first + at));
                     (*left, *right) =
                         (values.mul_add(gains[0], *left), values.mul_add(gains[1], *right));
                 }
             }
             for (at, [left, right]) in vectors(FEW * LANES).zip(sums) {
-                store(left, &mut channels[0].0, first + at);
-                store(right, &mut channels[1].0, first + at);
+                store(left, channels[0].wave(), first + at);
+                store(right, channels[1].wave(), first + at);
             }
         }
     }

@@ -3,9 +3,8 @@
 
 use super::layout::{self, Layout, MOST_SAWS};
 use super::mix::Mix;
-use super::stack::{LAG, Stack};
+use super::stack::{LAG, Stack, Waveform};
 use super::steps::Steps;
-use crate::edges::edge::Naive;
 use crate::edges::finder::EdgeFinder;
 use crate::edges::search::Search;
 use crate::edges::waves::Saw;
@@ -20,8 +19,6 @@ use crate::simd::vectors::*;
 use crate::voices::voice::Context;
 use fearless_simd::f64x4;
 use std::mem::MaybeUninit;
-
-const SILENCE: Naive = Aligned([0.0; _]);
 
 /// How far something has gone by the start of each interval, and by the end of the last, in cycles.
 /// Each vector has its even samples and then its odd ones.
@@ -68,7 +65,8 @@ impl Stack {
         let mut steps = Steps::default();
         self.begin(&mut canvases);
         let (mut window, mut ratios, saws) = (Aligned([0; _]), [0.0; CHUNK], self.saws());
-        let (mut rooms, mut waves) = ([MaybeUninit::uninit(); MOST_SAWS], [&SILENCE; MOST_SAWS]);
+        let (mut rooms, mut waves) =
+            ([MaybeUninit::uninit(); MOST_SAWS], [&Waveform::SILENT; MOST_SAWS]);
         let restarts = self.sync.scan(simd, &chunk.0[5], len);
         for (saw, room) in saws.clone().zip(&mut rooms) {
             let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
@@ -97,7 +95,7 @@ impl Stack {
                         &mut finder,
                         room,
                         #[inline(always)]
-                        |sample, edge| {
+                        |_, sample, edge| {
                             steps.add(
                                 simd,
                                 &mut canvases,
@@ -112,7 +110,7 @@ impl Stack {
             self.cycles[saw] = finder.cycle();
         }
         steps.draw(simd, &mut canvases);
-        let mut sums = [SILENCE; 2];
+        let mut sums = [Waveform::SILENT; 2];
         mix.sum(simd, &waves[saws], len, &mut sums);
         self.finish(simd, &mut canvases, &sums, outs);
     }

@@ -11,6 +11,7 @@ use crate::inputs::curve::START;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::LOOK_AHEAD;
 use crate::inputs::rest::Rest;
+use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::position;
 use crate::phase::phasor::Phasor;
@@ -22,6 +23,9 @@ use crate::simd::vectors::*;
 
 /// The step over the interval that is read at a sample comes from the freq this long before.
 pub const LAG: usize = LOOK_AHEAD + 1;
+
+/// A saw's or a channel's. The edges go elsewhere, so it needs little room.
+pub type Waveform = Naive<{ LANES + CHUNK + LANES }>;
 
 /// Sixteen saws in step ring up to 5.8. Noise on the inputs can do more, and is clipped.
 const PEAK: f32 = 7.9;
@@ -123,7 +127,7 @@ impl Stack {
         &mut self,
         simd: S,
         canvases: &mut [Canvas; 2],
-        naive: &[Naive; 2],
+        naive: &[Waveform; 2],
         outs: [&mut [f32]; 2],
     ) {
         let len = outs[0].len();

@@ -2,9 +2,9 @@
 //! of steps, so each saw adds just those, and the wave is drawn once.
 
 use super::layout::{CENT, Layout, MOST_DETUNE};
-use super::stack::{LAG, Stack};
+use super::stack::{LAG, Stack, Waveform};
 use super::steps::Steps;
-use crate::edges::edge::{Edge, Naive};
+use crate::edges::edge::Edge;
 use crate::edges::prediction::predict;
 use crate::edges::waves::Saw;
 use crate::inputs::rest::Rest;
@@ -55,7 +55,7 @@ impl Stack {
         }
         let speeds = [std::mem::replace(&mut self.speeds.0, [speed; LAG])[0], speed];
         let mut canvases = Default::default();
-        let mut steps: [Naive; 2] = [Aligned([0.0; _]), Aligned([0.0; _])];
+        let mut steps = [Waveform::SILENT; 2];
         let mut edges = Steps::default();
         let (offset, mut pitches, mut growths) = (self.centre.offset.back(0), [0.0; 2], [0.0; 2]);
         self.begin(&mut canvases);
@@ -83,8 +83,8 @@ impl Stack {
                         let time = (sample + 1) as f32 - edge.age;
                         let age = edge.age + 0.5 * growth * time * (time - len as f32);
                         edges.add(simd, &mut canvases, sample, Edge { age, ..edge }, gains);
-                        steps[0].0[sample] += gains[0] * edge.step;
-                        steps[1].0[sample] += gains[1] * edge.step;
+                        steps[0].wave()[sample] += gains[0] * edge.step;
+                        steps[1].wave()[sample] += gains[1] * edge.step;
                     },
                 );
                 (phase, first) = (advanced(phase, increment, (end - first) as i64), end);
@@ -96,7 +96,7 @@ impl Stack {
         for (channel, steps) in steps.iter_mut().enumerate() {
             sum_up(
                 simd,
-                steps,
+                steps.wave(),
                 len,
                 values[channel],
                 speeds.map(|speed| (2.0 * speed * pitches[channel]) as f32),
@@ -112,7 +112,7 @@ impl Stack {
 #[inline(always)]
 fn sum_up<S: Simd>(
     simd: S,
-    Aligned(steps): &mut Naive,
+    steps: &mut [f32],
     len: usize,
     last: f32,
     [early, late]: [f32; 2],
