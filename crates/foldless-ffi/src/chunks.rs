@@ -18,22 +18,31 @@ pub unsafe fn for_each_chunk<const OUTS: usize>(
     frames: usize,
     mut render: impl FnMut(&[Signal], [&mut [f32]; OUTS]),
 ) -> FoldlessStatus {
-    // Nearly every block is one chunk, and should not pay for a loop.
-    if (1..=CHUNK).contains(&frames) {
-        // SAFETY: the caller's promises are the ones needed.
-        return unsafe { one_chunk(inputs, outs, 0, frames, &mut render) };
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe {
+        // Nearly every block is one chunk, and should not pay for a loop.
+        match frames {
+            1..=CHUNK => one_chunk(inputs, outs, 0, frames, &mut render),
+            _ => many_chunks(inputs, outs, frames, render),
+        }
     }
-    let mut starts = (0..frames).step_by(CHUNK);
-    // SAFETY: as above, and each starts within the block.
-    let statuses =
-        starts.by_ref().map(|start| unsafe { one_chunk(inputs, outs, start, frames, &mut render) });
-    out_of_line(move || { statuses }.find(|&status| status != FoldlessStatus::Ok))
-        .unwrap_or(FoldlessStatus::Ok)
 }
 
+/// # Safety
+/// As for `for_each_chunk`.
 #[inline(never)]
-fn out_of_line<R>(work: impl FnOnce() -> R) -> R {
-    work()
+unsafe fn many_chunks<const OUTS: usize>(
+    inputs: &[FoldlessInput],
+    outs: [*mut f32; OUTS],
+    frames: usize,
+    mut render: impl FnMut(&[Signal], [&mut [f32]; OUTS]),
+) -> FoldlessStatus {
+    (0..frames)
+        .step_by(CHUNK)
+        // SAFETY: the caller's promises are the ones needed, and each starts within the block.
+        .map(|start| unsafe { one_chunk(inputs, outs, start, frames, &mut render) })
+        .find(|&status| status != FoldlessStatus::Ok)
+        .unwrap_or(FoldlessStatus::Ok)
 }
 
 /// # Safety

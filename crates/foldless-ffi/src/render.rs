@@ -31,13 +31,32 @@ pub unsafe extern "C" fn foldless_process(
             return refuse(voice, inputs.is_null() || out.is_null(), &[out], frames);
         };
         let inputs = slice::from_raw_parts(inputs, count);
-        if let Some(first) = voice.last.change(inputs, frames) {
-            let out = slice::from_raw_parts_mut(out, frames);
-            if guarded(|| voice.oscillator.try_repeat_but(first, out)) == Some(true) {
-                return FoldlessStatus::Ok;
-            }
+        match voice.last.change(inputs, frames) {
+            Some(first) => repeat(voice, inputs, out, frames, first),
+            None => process_in_full(voice, inputs, out, frames),
         }
-        process_in_full(voice, inputs, out, frames)
+    }
+}
+
+/// For a block in which only the `first` input may be new.
+///
+/// # Safety
+/// `out` and each input's buffer have `frames` samples.
+#[inline(never)]
+unsafe fn repeat(
+    voice: &mut Marked,
+    inputs: &[FoldlessInput],
+    out: *mut f32,
+    frames: usize,
+    first: Option<f32>,
+) -> FoldlessStatus {
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe {
+        let samples = slice::from_raw_parts_mut(out, frames);
+        match guarded(false, || voice.oscillator.try_repeat_but(first, samples)) {
+            true => FoldlessStatus::Ok,
+            false => process_in_full(voice, inputs, out, frames),
+        }
     }
 }
 
@@ -53,7 +72,7 @@ unsafe fn process_in_full(
     frames: usize,
 ) -> FoldlessStatus {
     last.keep(inputs, frames);
-    let status = guarded(|| {
+    let status = guarded(FoldlessStatus::Internal, || {
         if inputs.len() != oscillator.kind().params().len() {
             return FoldlessStatus::BadInputCount;
         }
@@ -64,7 +83,6 @@ unsafe fn process_in_full(
             })
         }
     });
-    let status = status.unwrap_or(FoldlessStatus::Internal);
     if status != FoldlessStatus::Ok {
         last.forget();
     }

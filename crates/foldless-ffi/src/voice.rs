@@ -58,14 +58,13 @@ pub unsafe extern "C" fn foldless_init(
     let Some(kind) = kind_at(kind) else {
         return FoldlessStatus::UnknownKind;
     };
-    guarded(|| {
+    guarded(FoldlessStatus::Internal, || {
         // SAFETY: as above.
         let place = |oscillator| unsafe {
             voice.write(FoldlessVoice(Marked { mark: LIVE, last: LastInputs::NONE, oscillator }))
         };
         Oscillator::new(kind, sample_rate).map(place).into()
     })
-    .unwrap_or(FoldlessStatus::Internal)
 }
 
 /// Changes the sample rate and keeps the phase.
@@ -137,9 +136,7 @@ pub(crate) unsafe fn with_voice(
 ) -> FoldlessStatus {
     // SAFETY: the caller's promise is the one needed.
     match unsafe { live(voice) } {
-        Some(voice) => {
-            guarded(|| action(&mut voice.oscillator)).unwrap_or(FoldlessStatus::Internal)
-        }
+        Some(voice) => guarded(FoldlessStatus::Internal, || action(&mut voice.oscillator)),
         None if voice.is_null() => FoldlessStatus::NullPointer,
         None => FoldlessStatus::NotInitialised,
     }
@@ -170,6 +167,6 @@ pub(crate) unsafe fn forget_inputs(voice: *mut FoldlessVoice) {
 
 /// The core has no known panic; this keeps an unknown one from taking the host down.
 #[inline(always)]
-pub(crate) fn guarded<R>(action: impl FnOnce() -> R) -> Option<R> {
-    catch_unwind(AssertUnwindSafe(action)).ok()
+pub(crate) fn guarded<R>(on_panic: R, action: impl FnOnce() -> R) -> R {
+    catch_unwind(AssertUnwindSafe(action)).unwrap_or(on_panic)
 }
