@@ -200,7 +200,8 @@ fn add_series<S: Simd, const JUMPS: usize>(
     }
     for (index, samples) in samples.iter_mut().take(SPAN).enumerate() {
         let mut sum = Floats::simd_from(simd, *samples);
-        for row in rows.clone() {
+        // The ringing dies away, and the last rows' share of its end is under -140 dB.
+        for row in rows.start..rows.end.min(rows.end + SPAN - 3 - index) {
             sum = load::<S, Floats<S>>(simd, table, row * ROW + index * LANES)
                 .mul_add(weights[row].combine(weights[row]), sum);
         }
