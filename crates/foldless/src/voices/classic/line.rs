@@ -137,10 +137,11 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     /// The line that the path is on, if it has been for long enough that its edges can be predicted.
     #[inline(always)]
     pub fn to_line(&self, rate: Rate, len: usize) -> Option<Straight> {
-        let (Path { phasor, width, width_input }, held) = (&self.path, self.held());
+        let Path { phasor, width, width_input } = &self.path;
+        let held = phasor.travel.is_straight().then(|| self.held())?;
         // Only chunks of whole vectors stay on a line under a master.
         let bears_sync = !held[2].is_nan() || len.is_multiple_of(LANES) && can_restart::<W>(held);
-        if !phasor.travel.is_straight() || !bears_sync || self.edges.is_busy() {
+        if !bears_sync || self.edges.is_busy() {
             return None;
         }
         let [offset, slope] = heading(&phasor.offset, &phasor.phase)?;

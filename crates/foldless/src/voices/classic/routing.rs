@@ -155,9 +155,7 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
             state.plain(context, chunk, len / LANES * LANES, out);
         }
         self.route = Route::Moving;
-        if state.path.phasor.travel.is_straight()
-            && let Some(straight) = state.to_line(context.rate, len)
-        {
+        if let Some(straight) = state.to_line(context.rate, len) {
             self.route = Route::Straight(straight);
         }
     }
