@@ -38,15 +38,15 @@ impl Batch {
         phase_bend: impl Fn(usize) -> Floats<S>,
         width_bend: impl Fn(usize) -> Floats<S>,
     ) -> Lone<S, Edges<S>> {
-        let Self { samples, count } = *self;
+        let (&Self { samples, count }, margin) = (self, margins.phase + margins.width);
         let (mut paths, mut widths) =
             (phases.lines::<S, N>(simd, samples), width.lines::<S, N>(simd, samples));
         let (mut at_width, mut usual) = (FewMask::splat(simd, false), FewMask::splat(simd, true));
         if W::HAS_WIDTH {
             let leads = Curves::lines(paths.start - widths.start, paths.step - widths.step);
             let off_middle = (widths.start - CYCLE / 2).abs().max((widths.end() - CYCLE / 2).abs());
-            at_width = is_clear(&paths, margins.phase);
-            usual = (at_width | is_clear(&leads, margins.phase + margins.width))
+            at_width = is_clear(&paths, margin);
+            usual = (at_width | is_clear(&leads, margin))
                 & off_middle.simd_lt(CYCLE / 2 - NEAR_LIMIT - margins.width);
             paths = Curves::lines(
                 at_width.select(leads.start, paths.start),
@@ -54,7 +54,7 @@ impl Batch {
             );
         }
 
-        if N == CURVED && margins.phase + margins.width > 0 {
+        if N == CURVED && margin > 0 {
             let mut bends = [Floats::splat(simd, 0.0); FEW];
             for lane in 0..if margins.phase > 0 { count } else { 0 } {
                 bends[lane] = phase_bend(samples[lane]);
@@ -71,7 +71,7 @@ impl Batch {
             }
             paths.bend_by(bends);
         }
-        let lone = lone::edges::<S, W>(&paths, &widths, at_width, margins.phase + margins.width);
+        let lone = lone::edges::<S, W>(&paths, &widths, at_width, margin);
         Lone { nothing: lone.nothing & usual, one: lone.one & usual, ..lone }
     }
 }

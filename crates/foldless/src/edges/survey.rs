@@ -61,7 +61,7 @@ fn pass<'a, S: Simd, W: Wave, const N: usize, const ROOM: usize>(
         let margin = margins.phase + margins.width;
         let mut furthest = reach(phase, step, margin);
         if W::HAS_WIDTH {
-            furthest = furthest.max(reach(phase - width, step - stretch, margin));
+            furthest = furthest.max(reach((phase & (CYCLE - 1)) - width, step - stretch, margin));
         }
         clear |= furthest.simd_lt(clearing(margin)).to_bitmask() << at;
         if W::HAS_CORNERS && !widths.is_still() {

@@ -80,7 +80,7 @@ fn take_usual<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) 
     let most = most.max(most.rotate_elements_left::<2>());
     let limit = (most.max(most.rotate_elements_left::<1>()) >> SUDDEN_BITS) + ROUNDING as u32;
     let small = least.0.min(least.1).cast_signed().simd_gt(limit.cast_signed()).to_bitmask() ^ 15;
-    small & 0b0101 == 0 || small & 0b1010 == 0
+    (small & 0b0101) * (small & 0b1010) == 0
 }
 
 /// Takes all but the sudden bends, and says whether any is more than rounding.

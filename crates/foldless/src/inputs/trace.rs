@@ -25,8 +25,6 @@ pub type Samples = [i32; HISTORY + CHUNK + LANES];
 pub type Room = MaybeUninit<Aligned<Samples>>;
 
 /// Writes the `older` samples, and then what `each` gives for the vector that starts at each sample.
-///
-/// With no branch between the clearing and the filling, the compiler drops the first.
 #[inline(always)]
 pub fn fill<'a, S: Simd>(
     room: &'a mut Room,
