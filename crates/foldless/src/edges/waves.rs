@@ -124,8 +124,8 @@ impl Wave for Square {
 
     #[inline(always)]
     fn values<S: Simd>(phase: Ints<S>, width: Ints<S>) -> Floats<S> {
-        let sign = ((phase & (CYCLE - 1)) - width) & i32::MIN;
-        (sign ^ (-1.0f32).to_bits() as i32).bitcast()
+        let one = Floats::splat(phase.token(), 1.0);
+        ((phase & (CYCLE - 1)) - width).simd_lt(0).select(one, -one)
     }
 
     #[inline(always)]
