@@ -49,7 +49,7 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
     let line = Curve::line(recent[HISTORY - LOOK_AHEAD - 2], recent[HISTORY - LOOK_AHEAD - 1]);
     vectorize!(isa, |simd| {
         let mut bends = [0.0; TAPS];
-        let bent = take_usual(simd, recent, &mut bends) || take_any(simd, recent, &mut bends);
+        let bent = take_usual(simd, recent, TAPS, &mut bends) || take_any(simd, recent, &mut bends);
         if bent { line.bent_by(weigh::<_, false>(simd, &bends).to_array(), true) } else { line }
     })
 }
@@ -58,29 +58,36 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
 #[inline(always)]
 pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> Floats<S> {
     let mut bends = [0.0; TAPS];
-    match take_usual(simd, recent, &mut bends) {
+    match take_usual(simd, recent, TAPS, &mut bends) {
         true => weigh::<S, true>(simd, &bends),
         false => Floats::simd_from(simd, curve(isa, recent).bend),
     }
 }
 
-/// Takes the bends as they are, and says whether that is right: every other one is so large that
+/// Takes `count` bends as they are, and says whether that is right: every other one is so large that
 /// the two after it cannot be sudden.
 #[inline(always)]
-fn take_usual<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) -> bool {
-    let (mut least, mut most) =
-        (Ints::splat(simd, -1).cast_unsigned(), Ints::splat(simd, 0).cast_unsigned());
-    for at in vectors(TAPS) {
-        let bends = bends_at(simd, recent, at + 7);
+fn take_usual<S: Simd>(simd: S, samples: &[i32], count: usize, all: &mut [f32]) -> bool {
+    let mut most = Ints::splat(simd, 0).cast_unsigned();
+    let mut least = !most;
+    for at in vectors(count) {
+        let bends = bends_at(simd, samples, at + 7);
         store(bends.to_float::<Floats<S>>(), all, at);
-        (least, most) = (least.min(bends.unsigned_abs()), most.max(bends.unsigned_abs()));
+        let sizes = bends.unsigned_abs();
+        (least, most) = match count - at {
+            LANES.. => (least.min(sizes), most.max(sizes)),
+            rest => {
+                let inside = lane_numbers(simd).simd_lt(rest as i32);
+                (inside.select(least.min(sizes), least), inside.select(most.max(sizes), most))
+            }
+        };
     }
     let (least, most) = (least.split(), most.split());
     let most = most.0.max(most.1);
     let most = most.max(most.rotate_elements_left::<2>());
     let limit = (most.max(most.rotate_elements_left::<1>()) >> SUDDEN_BITS) + ROUNDING as u32;
-    let small = least.0.min(least.1).cast_signed().simd_gt(limit.cast_signed()).to_bitmask() ^ 15;
-    (small & 0b0101) * (small & 0b1010) == 0
+    let large = least.0.min(least.1).cast_signed().simd_gt(limit.cast_signed()).to_bitmask();
+    large & large >> 2 != 0
 }
 
 /// Takes all but the sudden bends, and says whether any is more than rounding.
@@ -133,17 +140,8 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
 #[inline(always)]
 pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) {
     let all = &mut all[..TAPS + CHUNK];
-    // As in `take_usual`. The very last is past the samples, and nothing reads it.
-    let mut calm = bends_at(simd, samples, 3).abs()
-        - (bends_at(simd, samples, 4).unsigned_abs() >> SUDDEN_BITS).cast_signed();
-    for at in vectors(TAPS + len.min(CHUNK)) {
-        let (before, bends) = (bends_at(simd, samples, at + 6), bends_at(simd, samples, at + 7));
-        let room = before.abs() - (bends.unsigned_abs() >> SUDDEN_BITS).cast_signed();
-        let inside = lane_numbers(simd).simd_lt((TAPS + len - 1 - at) as i32);
-        calm = inside.select(calm.min(room), calm);
-        store(bends.to_float::<Floats<S>>(), all, at);
-    }
-    if !calm.simd_gt(ROUNDING).all_true() {
+    // The very last is past the samples, and nothing reads it.
+    if !take_usual(simd, samples, TAPS + len.min(CHUNK) - 1, all) {
         let mut reader = Bends::new(simd, samples);
         for at in vectors(TAPS + len.min(CHUNK)) {
             let bends = reader.next(bends_at(simd, samples, at + 15));
