@@ -9,12 +9,12 @@ use std::f64::consts::TAU;
 /// A row's highest partial, in cycles a sample of the row.
 const TOP: f64 = 0.125;
 
-/// What the mean of the inner samples and each term make of a partial, over the partial itself, at
+/// What the sum of the inner samples and each term make of a partial, over the partial itself, at
 /// a time from the middle. The terms are those of `tables/interpolator.rs`.
 fn terms(freq: f64, time: f64) -> [Complex64; 8] {
     let [a, b, c, d] = [-1.5, -0.5, 0.5, 1.5].map(|at| Complex64::cis(TAU * freq * (at - time)));
     let (bend, inner, outer, square) = (a + d - b - c, (c - b) * time, (d - a) * time, time * time);
-    let even = [(b + c) * 0.5, bend, bend * square, bend * square * square];
+    let even = [b + c, bend, bend * square, bend * square * square];
     [even[0], even[1], even[2], even[3], inner, inner * square, outer, outer * square]
 }
 

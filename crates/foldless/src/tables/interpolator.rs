@@ -8,7 +8,7 @@ const GAIN: [f32; 5] = table!("interpolator_gain");
 #[inline(always)]
 pub fn value<N: Number>([a, b, c, d]: [N; 4], time: N) -> N {
     let ([e0, e2, e4, i1, i3, o1, o3], square) = (WEIGHTS, time * time);
-    let even = (a + d - (b + c)).times_plus(square.polynomial([e0, e2, e4]), (b + c) * 0.5);
+    let even = (a + d - (b + c)).times_plus(square.polynomial([e0, e2, e4]), b + c);
     let odd =
         (c - b).times_plus(square.polynomial([i1, i3]), (d - a) * square.polynomial([o1, o3]));
     odd.times_plus(time, even)

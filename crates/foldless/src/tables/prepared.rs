@@ -17,7 +17,7 @@ pub const LOUDEST: f32 = 1e6;
 
 /// The header is this mark, the number of frames, their size, and a stamp. The mark changes with the
 /// layout. All are small, in case they are played.
-const MARK: f32 = 1.234_568e-4;
+const MARK: f32 = 1.234_569e-4;
 /// A count over this, plus a half, has the count in its low bits.
 const COUNT_SCALE: f32 = 16_777_216.0;
 pub const HEADER: usize = 4;
