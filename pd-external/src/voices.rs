@@ -117,8 +117,9 @@ impl Voices {
         let (inlets, frames) = (&self.inlets[..self.inlet_count.into()], self.frames as usize);
         let block = Block { inlets, table, frames };
         // From the top down: an outlet may reuse the memory of an inlet whose channels repeat.
-        for (channel, voice) in self.voices.iter_mut().enumerate().rev() {
-            let outs = self.outs.map(|out| out.wrapping_add(channel * frames));
+        for channel in (0..self.voices.len()).rev() {
+            let (voice, [left, right]) = (&mut self.voices[channel], self.outs);
+            let outs = [left.wrapping_add(channel * frames), right.wrapping_add(channel * frames)];
             // SAFETY: each outlet has a channel for each voice, and the caller vouches for the rest.
             unsafe { block.render(voice.as_mut_ptr(), channel, &outs[..self.outlet_count.into()]) };
         }
