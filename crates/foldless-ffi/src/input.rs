@@ -1,6 +1,6 @@
 //! An input as C gives it.
 
-use foldless::Input;
+use foldless::{CHUNK, Input};
 use std::slice;
 
 /// One input over one block: a buffer if `buffer` is not null, and else `value + step * n` at
@@ -74,7 +74,7 @@ impl LastInputs {
     pub fn keep(&mut self, inputs: &[FoldlessInput], frames: usize) {
         self.forget();
         if let [first, others @ ..] = inputs
-            && (first.motion() == 0 && frames > 0 || frames == 1)
+            && frames > 0
             && inputs.len() <= REPEATABLE
             && others.iter().all(|input| input.motion() == 0)
         {
@@ -84,29 +84,37 @@ impl LastInputs {
         }
     }
 
-    /// `None` unless all are constants, and the same but for the first. That is given if it is new.
     /// A buffer of one sample is as good as a constant.
     ///
     /// # Safety
     /// Each buffer is null or has `frames` samples.
     #[inline(always)]
-    pub unsafe fn change(
-        &mut self,
-        inputs: &[FoldlessInput],
-        frames: usize,
-    ) -> Option<Option<f32>> {
+    pub unsafe fn change(&mut self, inputs: &[FoldlessInput], frames: usize) -> Change {
         let same = |(input, value): (&FoldlessInput, &f32)| {
             input.motion() | (input.value.to_bits() ^ value.to_bits()) as usize == 0
         };
-        let (first, others) =
-            inputs.split_first().filter(|_| inputs.len() == self.count as usize)?;
+        let Some((first, others)) = inputs.split_first() else { return Change::Any };
+        if inputs.len() != self.count as usize || !others.iter().zip(&self.values[1..]).all(same) {
+            return Change::Any;
+        }
         let new = match first.motion() {
             0 => first.value,
             // SAFETY: the caller promises that sample.
-            _ if frames == 1 => *unsafe { first.buffer.as_ref() }?,
-            _ => return None,
+            _ if frames == 1 && !first.buffer.is_null() => unsafe { *first.buffer },
+            _ => {
+                self.values[0] = f32::NAN;
+                return if frames == CHUNK { Change::FirstMoves } else { Change::Any };
+            }
         };
-        let repeats = others.iter().zip(&self.values[1..]).all(same);
-        repeats.then(|| (std::mem::replace(&mut self.values[0], new) != new).then_some(new))
+        Change::Repeat((std::mem::replace(&mut self.values[0], new) != new).then_some(new))
     }
+}
+
+/// How a block's inputs differ from the last one's.
+pub(crate) enum Change {
+    /// All are the same constants, but that the first may have this new value.
+    Repeat(Option<f32>),
+    /// The others are, and the block is one whole chunk.
+    FirstMoves,
+    Any,
 }

@@ -2,10 +2,10 @@
 
 use crate::catalogue::FOLDLESS_MAX_INPUTS;
 use crate::chunks::for_each_chunk;
-use crate::input::{FoldlessInput, overlap};
+use crate::input::{Change, FoldlessInput, overlap};
 use crate::status::FoldlessStatus;
 use crate::voice::{FoldlessVoice, Marked, forget_inputs, guarded, live, with_voice};
-use foldless::{Oscillator, TableView};
+use foldless::{CHUNK, Oscillator, TableView};
 use std::slice;
 
 /// Renders `frames` samples, from 0 up, from one input for each of the kind's. A stereo kind gives
@@ -32,8 +32,9 @@ pub unsafe extern "C" fn foldless_process(
         };
         let inputs = slice::from_raw_parts(inputs, count);
         match voice.last.change(inputs, frames) {
-            Some(first) => repeat(voice, inputs, out, frames, first),
-            None => process_in_full(voice, inputs, out, frames),
+            Change::Repeat(first) => repeat(voice, inputs, out, frames, first),
+            Change::FirstMoves => follow_first(voice, inputs, out),
+            Change::Any => process_in_full(voice, inputs, out, frames),
         }
     }
 }
@@ -57,6 +58,28 @@ unsafe fn repeat(
             true => FoldlessStatus::Ok,
             false => process_in_full(voice, inputs, out, frames),
         }
+    }
+}
+
+/// For a chunk in which only the first input moves.
+///
+/// # Safety
+/// `out` and each input's buffer have `CHUNK` samples.
+#[inline(never)]
+unsafe fn follow_first(
+    voice: &mut Marked,
+    inputs: &[FoldlessInput],
+    out: *mut f32,
+) -> FoldlessStatus {
+    let mut done = false;
+    // SAFETY: the caller's promises are the ones needed.
+    unsafe {
+        guarded(FoldlessStatus::Internal, || {
+            for_each_chunk(&inputs[..1], [out], CHUNK, |signals, [out]| {
+                done = voice.oscillator.try_chunk_with(&signals[0], out)
+            })
+        });
+        if done { FoldlessStatus::Ok } else { process_in_full(voice, inputs, out, CHUNK) }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::filters::minblep::MinBlep;
 use crate::filters::spline::{PolyBlep, Ptr};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::param::{Control, Param};
-use crate::inputs::signal::CHUNK;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::{CURVED, STRAIGHT};
 use crate::tables::prepared::TableView;
 use crate::voices::classic::routing::Classic;
@@ -116,6 +116,13 @@ macro_rules! catalogue {
             pub(crate) fn held_inputs(&self) -> Option<[f32; 3]> {
                 match self {
                     $(Self::$name(voice) => voice.held_inputs(),)*
+                }
+            }
+
+            #[inline(never)]
+            pub(crate) fn try_follow(&mut self, context: &Context, first: &Signal, out: &mut [f32]) -> bool {
+                match self {
+                    $(Self::$name(voice) => voice.try_follow(context, first, out),)*
                 }
             }
 

@@ -160,6 +160,16 @@ impl Oscillator {
         self.voice.try_repeat(&self.context, first, out)
     }
 
+    /// The same for a chunk in which the first input may move. For the C ABI.
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_chunk_with(&mut self, first: &Signal, out: &mut [f32]) -> bool {
+        match first.is_constant() {
+            true => self.try_repeat_but(Some(first.start), out),
+            false => self.voice.try_follow(&self.context, first, out),
+        }
+    }
+
     /// As [`try_repeat`](Self::try_repeat), but freq may change. Every other input must be the same
     /// constant as in the last block. It is no faster than `process`.
     #[must_use]

@@ -119,6 +119,23 @@ impl<const N: usize> Path<N> {
         }
     }
 
+    /// Takes in a chunk of freq, while the phase and the width rest.
+    #[inline(always)]
+    pub fn trace_freq<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        rate: Rate,
+        freq: Signal,
+        len: usize,
+        room: &'a mut Room,
+    ) -> Traces<'a> {
+        Traces {
+            travel: self.phasor.trace_freq(simd, rate, freq, len, room),
+            offset: Trace::still(self.phasor.offset.back(0)),
+            width: Trace::still(self.width.back(0)),
+        }
+    }
+
     #[inline(always)]
     fn trace_width<'a, S: Simd>(
         &mut self,

@@ -135,6 +135,12 @@ impl<const N: usize> SyncDetector<N> {
         }
     }
 
+    /// What a chunk has while the master rests.
+    #[inline(always)]
+    pub fn none(&self) -> Restarts<'_> {
+        Restarts { samples: 0, times: &self.due_times, len: CHUNK }
+    }
+
     /// Takes in a chunk.
     #[inline(always)]
     pub fn scan<S: Simd>(&mut self, simd: S, input: &Signal, len: usize) -> Restarts<'_> {

@@ -2,6 +2,7 @@
 
 use crate::inputs::chunk::Chunk;
 use crate::inputs::rate::Rate;
+use crate::inputs::signal::Signal;
 use crate::simd::isa::InstructionSet;
 use crate::tables::prepared::TableView;
 
@@ -34,6 +35,12 @@ pub trait Voice {
     /// without seeing them. The first of them may have a new value.
     #[inline(always)]
     fn try_repeat(&mut self, _context: &Context, _first: Option<f32>, _out: &mut [f32]) -> bool {
+        false
+    }
+
+    /// The same for one chunk in which the first moves.
+    #[inline(always)]
+    fn try_follow(&mut self, _context: &Context, _first: &Signal, _out: &mut [f32]) -> bool {
         false
     }
 

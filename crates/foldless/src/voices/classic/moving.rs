@@ -17,8 +17,18 @@ use crate::voices::voice::Context;
 use std::mem::MaybeUninit;
 
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
+    /// Whether these are the phase, width and sync that it rests at.
     #[inline(always)]
-    pub fn moving<S: Simd>(
+    pub fn rests_at(&self, Chunk(inputs): &Chunk) -> bool {
+        let [phase, width, sync] = self.held();
+        inputs[1].level == phase
+            && (!W::HAS_WIDTH || inputs[2].level == width)
+            && inputs[Controls::<f32>::count::<W, F>() - 1].level == sync
+    }
+
+    /// If they are `RESTING`, it reads only freq.
+    #[inline(always)]
+    pub fn moving<S: Simd, const RESTING: bool>(
         &mut self,
         simd: S,
         context: &Context,
@@ -32,7 +42,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         let wave = Unfiltered { edges, path, sync, context, chunk, len };
         let mut room = MaybeUninit::uninit();
         let naive = if const { N == CURVED } {
-            wave.play(
+            wave.play::<S, RESTING>(
                 simd,
                 &mut room,
                 #[inline(always)]
@@ -63,7 +73,7 @@ struct Unfiltered<'a, W, const N: usize> {
 impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
     /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it.
     #[inline(always)]
-    fn play<S: Simd>(
+    fn play<S: Simd, const RESTING: bool>(
         self,
         simd: S,
         room: &mut MaybeUninit<Naive>,
@@ -71,8 +81,15 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
     ) -> &Naive {
         let Self { edges, path, sync, context: &Context { rate, isa }, chunk, len } = self;
         let mut rooms = [Room::uninit(); _];
-        let traces = path.trace(simd, rate, (chunk, W::HAS_WIDTH), len, &mut rooms);
-        let restarts = sync.scan(simd, &chunk.0[chunk.0.len() - 1], len);
+        let (traces, restarts) = if RESTING {
+            (path.trace_freq(simd, rate, chunk.signal(0, len), len, &mut rooms[0]), sync.none())
+        } else {
+            let master = &chunk.0[chunk.0.len() - 1];
+            (
+                path.trace(simd, rate, (chunk, W::HAS_WIDTH), len, &mut rooms),
+                sync.scan(simd, master, len),
+            )
+        };
         Search::<N> { isa, len, traces, leader: None, restarts }.run(simd, edges, room, draw)
     }
 
@@ -88,7 +105,8 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
             simd,
             #[inline(always)]
             move || {
-                Self { len: self.len.min(CHUNK) / LANES * LANES, ..self }.play(simd, room, draw)
+                Self { len: self.len.min(CHUNK) / LANES * LANES, ..self }
+                    .play::<S, false>(simd, room, draw)
             },
         )
     }

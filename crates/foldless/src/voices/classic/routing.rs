@@ -7,7 +7,7 @@ use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::input::sane;
-use crate::inputs::signal::CHUNK;
+use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::{increment, position};
 use crate::simd::isa::{vectorize, vectorize_sized};
@@ -54,7 +54,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
                     vectors
                 ));
             }
-        } else {
+        } else if !(self.state.rests_at(chunk) && self.try_follow(context, &chunk.0[0], out)) {
             self.follow(context, chunk, out);
         }
     }
@@ -91,6 +91,32 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
             (_, Some(_)) => return false,
         }
         true
+    }
+
+    /// FM is worth a copy of the moving path: for the default family, whole chunks and the usual instruction set.
+    #[inline(always)]
+    fn try_follow(&mut self, context: &Context, freq: &Signal, out: &mut [f32]) -> bool {
+        if const { N == CURVED }
+            && let (Route::Moving, Some(_)) = (&self.route, Controls::held::<F>(self.state.held()))
+            && let Some(simd) = context.isa.as_usual().filter(|_| !freq.is_constant())
+            && let Ok(out) = <&mut [f32; CHUNK]>::try_from(out)
+        {
+            let state = &mut self.state;
+            out_of_line(
+                simd,
+                #[cfg_attr(not(unoptimised), inline(always))]
+                move || {
+                    state.moving::<_, true>(
+                        simd,
+                        context,
+                        &Chunk(std::slice::from_ref(freq)),
+                        out.as_chunks_mut().0,
+                    )
+                },
+            );
+            return true;
+        }
+        false
     }
 
     fn restart(&mut self) {
@@ -146,9 +172,10 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
             // Only the default family is worth a second copy of this much code.
             if const { N == CURVED } {
                 vectorize_sized!(context.isa, vectors in [CHUNK / LANES], |simd| state
-                    .moving(simd, context, chunk, vectors));
+                    .moving::<_, false>(simd, context, chunk, vectors));
             } else {
-                vectorize!(context.isa, |simd| state.moving(simd, context, chunk, vectors));
+                vectorize!(context.isa, |simd| state
+                    .moving::<_, false>(simd, context, chunk, vectors));
             }
         }
         if !len.is_multiple_of(LANES) {
