@@ -74,7 +74,8 @@ unsafe fn follow_first(
     let mut done = false;
     // SAFETY: the caller's promises are the ones needed.
     unsafe {
-        guarded(FoldlessStatus::Internal, || {
+        // Whatever fails here, the full path meets again and reports.
+        let _ = guarded(FoldlessStatus::Internal, || {
             for_each_chunk(&inputs[..1], [out], CHUNK, |signals, [out]| {
                 done = voice.oscillator.try_chunk_with(&signals[0], out)
             })
