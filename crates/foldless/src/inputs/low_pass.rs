@@ -49,7 +49,8 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
     let line = Curve::line(recent[HISTORY - LOOK_AHEAD - 2], recent[HISTORY - LOOK_AHEAD - 1]);
     vectorize!(isa, |simd| {
         let mut bends = [0.0; TAPS];
-        let bent = take_usual(simd, recent, TAPS, &mut bends) || take_any(simd, recent, &mut bends);
+        let bent =
+            take_usual(simd, recent, [7, TAPS], &mut bends) || take_any(simd, recent, &mut bends);
         if bent { line.bent_by(weigh::<_, false>(simd, &bends).to_array(), true) } else { line }
     })
 }
@@ -58,18 +59,22 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
 #[inline(always)]
 pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> Floats<S> {
     let mut bends = [0.0; TAPS];
-    match take_usual(simd, recent, TAPS, &mut bends) {
+    match take_usual(simd, recent, [7, TAPS], &mut bends) {
         true => weigh::<S, true>(simd, &bends),
         false => Floats::simd_from(simd, curve(isa, recent).bend),
     }
 }
 
-/// Takes `count` bends as they are, and says whether that is right: every other one is so large that
-/// the two after it cannot be sudden.
+/// Takes `count` bends as they are, from that at `samples[7]` on, and says whether that is right: from
+/// `samples[first]` on, every other one is so large that the two after it cannot be sudden.
 #[inline(always)]
-fn take_usual<S: Simd>(simd: S, samples: &[i32], count: usize, all: &mut [f32]) -> bool {
-    let mut most = Ints::splat(simd, 0).cast_unsigned();
-    let mut least = !most;
+fn take_usual<S: Simd>(
+    simd: S,
+    samples: &[i32],
+    [first, count]: [usize; 2],
+    all: &mut [f32],
+) -> bool {
+    let [mut least, mut most] = [bends_at(simd, samples, first).unsigned_abs(); 2];
     for at in vectors(count) {
         let bends = bends_at(simd, samples, at + 7);
         store(bends.to_float::<Floats<S>>(), all, at);
@@ -141,7 +146,7 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
 pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) {
     let all = &mut all[..TAPS + CHUNK];
     // The very last is past the samples, and nothing reads it.
-    if !take_usual(simd, samples, TAPS + len.min(CHUNK) - 1, all) {
+    if !take_usual(simd, samples, [3, TAPS + len.min(CHUNK) - 1], all) {
         let mut reader = Bends::new(simd, samples);
         for at in vectors(TAPS + len.min(CHUNK)) {
             let bends = reader.next(bends_at(simd, samples, at + 15));
