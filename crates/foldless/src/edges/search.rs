@@ -25,20 +25,36 @@ pub struct Search<'a, const N: usize> {
     pub isa: InstructionSet,
     pub len: usize,
     pub traces: Traces<'a>,
-    /// If the travel has no bends of its own: it has those of this one, times these ratios, or times the
-    /// only one.
-    pub leader: Option<(Trace<'a>, &'a [f32])>,
+    /// If the travel has no bends of its own.
+    pub leader: Option<Leader<'a>>,
     pub restarts: Restarts<'a>,
 }
 
+/// A travel that others bend as, each times a ratio.
+#[derive(Clone, Copy)]
+pub struct Leader<'a> {
+    pub trace: Trace<'a>,
+    /// One for each sample, or one for all.
+    pub ratios: &'a [f32],
+}
+
+impl Leader<'_> {
+    #[inline(always)]
+    pub fn ratio(self, sample: usize) -> f32 {
+        self.ratios[sample.min(self.ratios.len() - 1)]
+    }
+}
+
 impl<const N: usize> Search<'_, N> {
-    /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it.
+    /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it. If no
+    /// interval is known to be irregular, `hand_over` is first offered the phases and those near an edge.
     #[inline(always)]
     pub fn run<'a, S: Simd, W: Wave, const ROOM: usize>(
         self,
         simd: S,
         finder: &mut EdgeFinder<W>,
         room: &'a mut MaybeUninit<Naive<ROOM>>,
+        hand_over: impl FnOnce(Trace, u64) -> bool,
         mut draw: impl FnMut(&mut Naive<ROOM>, usize, Edge),
     ) -> &'a Naive<ROOM> {
         let (len, Traces { travel, offset, width }) = (self.len.min(CHUNK), self.traces);
@@ -55,6 +71,9 @@ impl<const N: usize> Search<'_, N> {
 
         // In order, since an examined interval can make the next one irregular.
         let (mut left, mut examined) = ((near | irregular) & low_bits(len), 0);
+        if irregular == 0 && hand_over(phases, left) {
+            left = 0;
+        }
         while left != 0 {
             let batch = Batch::take(&mut left);
             let Lone { nothing, one, found } = batch.edges::<S, W, N>(
@@ -220,22 +239,20 @@ impl<const N: usize> Search<'_, N> {
     /// The travel over the interval that is read at a sample.
     #[inline(always)]
     fn travel(self, sample: usize) -> Curve {
-        let Some((leader, ratios)) = self.leader else {
+        let Some(leader) = self.leader else {
             return self.traces.travel.curve::<N>(self.isa, sample);
         };
-        let Curve { bend, bent, .. } = leader.curve::<N>(self.isa, sample);
+        let Curve { bend, bent, .. } = leader.trace.curve::<N>(self.isa, sample);
         self.traces
             .travel
             .line::<N>(sample)
-            .bent_by(bend.map(|term| term * ratios[sample.min(ratios.len() - 1)]), bent)
+            .bent_by(bend.map(|term| term * leader.ratio(sample)), bent)
     }
 
     #[inline(always)]
     fn travel_bend<S: Simd>(self, simd: S, sample: usize) -> Floats<S> {
         match self.leader {
-            Some((leader, ratios)) => {
-                leader.bend(simd, self.isa, sample) * ratios[sample.min(ratios.len() - 1)]
-            }
+            Some(leader) => leader.trace.bend(simd, self.isa, sample) * leader.ratio(sample),
             None => self.traces.travel.bend(simd, self.isa, sample),
         }
     }

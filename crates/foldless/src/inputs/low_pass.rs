@@ -110,8 +110,9 @@ fn take_any<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) ->
     largest.simd_gt(ROUNDING as f32).any_true()
 }
 
+/// What the first `TAPS` of these bends add to their interval.
 #[inline(always)]
-fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32; TAPS]) -> Floats<S> {
+pub fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32]) -> Floats<S> {
     // Each sum has four parts of one term in its lower half, and of the fourth after it in the upper.
     let mut sums = [Floats::splat(simd, -0.0); FEW];
     for (at, shapes) in vectors(TAPS).zip(&SHAPES_IN_LANES.0) {

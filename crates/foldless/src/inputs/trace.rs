@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use super::curves::Curves;
-use super::low_pass::{self, HISTORY, LOOK_AHEAD};
+use super::low_pass::{self, HISTORY, LOOK_AHEAD, TAPS};
 use super::signal::CHUNK;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
@@ -84,6 +84,22 @@ impl<'a> Trace<'a> {
                 move || low_pass::write_bends(simd, self.window, len, all),
             );
         }
+    }
+
+    /// The same in a room, if there are any.
+    #[inline(always)]
+    pub fn bends<S: Simd>(
+        self,
+        simd: S,
+        len: usize,
+        room: &mut MaybeUninit<Aligned<[f32; TAPS + CHUNK]>>,
+    ) -> Option<&[f32; TAPS + CHUNK]> {
+        if self.margin == 0 {
+            return None;
+        }
+        let Aligned(all) = room.write(Aligned([0.0; _]));
+        self.write_bends(simd, len, all);
+        Some(all)
     }
 
     /// The sample `delay` before sample `at`.

@@ -52,6 +52,17 @@ pub fn interleaved<S: Simd>(even: u64x4<S>, odd: u64x4<S>) -> Ints<S> {
     is_even.select(even.bitcast::<Ints<S>>(), odd.bitcast())
 }
 
+/// The even and the odd ones of a vector of samples. Summing them in pairs halves the shuffling between lanes.
+#[inline(always)]
+pub fn alternate<S: Simd>(simd: S, samples: &[f32], at: usize) -> [f64x4<S>; 2] {
+    let (even, odd) = load::<S, f32x4<S>>(simd, samples, at).deinterleave(load::<S, f32x4<S>>(
+        simd,
+        samples,
+        at + FEW,
+    ));
+    even.combine(odd).widen().into()
+}
+
 #[inline(always)]
 pub fn position(accumulator: i64) -> i32 {
     (accumulator >> FINE_BITS) as i32
@@ -146,17 +157,9 @@ impl<S: Simd> RunningSum<S> {
     /// The position that each sample's step starts from.
     #[inline(always)]
     pub fn next(&mut self, simd: S, freqs: &[f32; LANES]) -> Ints<S> {
-        // Summing even and odd samples in pairs halves the shuffling between lanes.
-        let (even, odd) =
-            load::<S, f32x4<S>>(simd, freqs, 0).deinterleave(load::<S, f32x4<S>>(simd, freqs, 4));
-        let (even, odd) = even.combine(odd).widen();
+        let [even, odd] = alternate(simd, freqs, 0);
         let (even, odd) = (self.increments(even), self.increments(odd));
-        let pairs = even + odd;
-        let earlier = u64x4::splat(simd, 0).slide_within_blocks::<1>(pairs);
-        let (early, late) = (pairs + pairs.slide_within_blocks::<1>(pairs)).split();
-        let middle = self.total + early;
-        let before_even = self.total.combine(middle) + earlier;
-        self.total = middle + late;
+        let before_even = sums_before(even + odd, u64x4::splat(simd, 0), &mut self.total);
         interleaved(before_even >> FINE_BITS, (before_even + even) << (32 - FINE_BITS))
     }
 

@@ -5,6 +5,7 @@
 
 pub use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f32x8, i32x4, i32x8, mask32x4, mask32x8};
+use std::ops::Add;
 
 pub const LANES: usize = 8;
 
@@ -116,6 +117,18 @@ pub fn running_sum<S: Simd>(mut vector: Ints<S>) -> Ints<S> {
     vector += zero.slide_within_blocks::<2>(vector);
     let low = vector[3];
     vector + Ints::simd_from(simd, [0, 0, 0, 0, low, low, low, low])
+}
+
+/// For four lanes of 64 bits, `total` plus the lanes before each. Then adds them all to both lanes of `total`.
+#[inline(always)]
+pub fn sums_before<S: Simd, V>(vector: V, zero: V, total: &mut V::Split) -> V
+where
+    V: SimdSplit<S, Split: Add<Output = V::Split>> + Add<Output = V>,
+{
+    let (early, late) = (vector + vector.slide_within_blocks::<1>(vector)).split();
+    let middle = *total + early;
+    let starts = std::mem::replace(total, middle + late).combine(middle);
+    starts + zero.slide_within_blocks::<1>(vector)
 }
 
 /// Interleaves two vectors within each half, which is cheaper than across them.

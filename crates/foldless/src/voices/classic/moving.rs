@@ -90,7 +90,13 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
                 sync.scan(simd, master, len),
             )
         };
-        Search::<N> { isa, len, traces, leader: None, restarts }.run(simd, edges, room, draw)
+        Search::<N> { isa, len, traces, leader: None, restarts }.run(
+            simd,
+            edges,
+            room,
+            |_, _| false,
+            draw,
+        )
     }
 
     /// The same in a function of its own, which the filters share.

@@ -6,4 +6,5 @@ mod moving;
 mod stack;
 mod steady;
 mod steps;
+mod suspects;
 pub mod voice;

@@ -5,22 +5,23 @@ use super::layout::{self, Layout, MOST_SAWS};
 use super::mix::Mix;
 use super::stack::{LAG, Stack, Waveform};
 use super::steps::Steps;
+use super::suspects::Suspects;
 use crate::edges::finder::EdgeFinder;
-use crate::edges::search::Search;
+use crate::edges::search::{Leader, Search};
 use crate::edges::waves::Saw;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::low_pass::HISTORY;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::{CURVED, Room, Samples, Trace};
-use crate::phase::accumulator::{FINE_BITS, TURN, fine, interleaved, position};
+use crate::phase::accumulator::{FINE_BITS, TURN, alternate, fine, interleaved, position};
 use crate::phase::path::Traces;
 use crate::phase::position::CYCLE_BITS;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
-use fearless_simd::f64x4;
+use fearless_simd::{f64x2, f64x4};
 use std::mem::MaybeUninit;
 
-/// How far something has gone by the start of each interval, and by the end of the last, in cycles.
+/// How far something has gone by the start of each interval, and by the end of the last, in Hz times samples.
 /// Each vector has its even samples and then its odd ones.
 type Distances = Aligned<[[[f64; LANES / 2]; 2]; CHUNK / LANES + 1]>;
 
@@ -48,36 +49,64 @@ impl Stack {
         );
 
         // Freq and detune are heard `LAG` samples late.
-        let mut speeds = [0.0; LAG + CHUNK];
-        for (speed, &freq) in
-            speeds[LAG..].iter_mut().zip(freq.within(simd, len, rate.hz, &mut None).as_flattened())
+        let mut freqs = [0.0; LAG + CHUNK];
+        for (to, from) in freqs[LAG..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(freq.within(simd, len, rate.hz, &mut None))
         {
-            *speed = f64::from(freq) * rate.period;
+            *to = *from;
         }
-        self.speeds.prepend(&mut speeds, len);
-        let (mut detunes, mut distances) = ([0.0; LAG + CHUNK], Distances::default());
-        let gliding = self.follow_detune(simd, detune, len, &mut detunes);
-        if !gliding {
-            add_up(simd, &speeds, &[1.0; _], len, &mut distances);
+        self.freqs.prepend(&mut freqs, len);
+        let (mut detunes, mut distances) = (MaybeUninit::uninit(), Distances::default());
+        let detunes = self.follow_detune(simd, detune, len, &mut detunes);
+        if detunes.is_none() {
+            add_up(simd, &freqs, &[1.0; _], len, &mut distances);
         }
 
         let mut canvases = Default::default();
         let mut steps = Steps::default();
         self.begin(&mut canvases);
-        let (mut window, mut ratios, saws) = (Aligned([0; _]), [0.0; CHUNK], self.saws());
+        let (mut window, mut ratios, saws) = (Aligned([0; _]), MaybeUninit::uninit(), self.saws());
         let (mut rooms, mut waves) =
-            ([MaybeUninit::uninit(); MOST_SAWS], [&Waveform::SILENT; MOST_SAWS]);
+            ([MaybeUninit::uninit(); 2 * MOST_SAWS], [&Waveform::SILENT; MOST_SAWS]);
         let restarts = self.sync.scan(simd, &chunk.0[5], len);
-        for (saw, room) in saws.clone().zip(&mut rooms) {
-            let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
-            if gliding {
-                for at in vectors(len) {
-                    store(layout::ratio(load(simd, &detunes, at), pitch), &mut ratios, at);
-                }
-                add_up(simd, &speeds, &ratios, len, &mut distances);
+        let (accumulators, cycles, mut suspects) =
+            (self.accumulators, self.cycles, Some(Suspects::default()));
+        let mut left = low_bits(saws.end);
+        for room in &mut rooms {
+            // After the last saw come those whose suspects turn out to be unusual, once more and alone.
+            if left == 0
+                && let Some(list) = &suspects
+            {
+                let margin = 2 * centre.margin + offset.margin;
+                left = list.time(
+                    simd,
+                    [centre, offset],
+                    (len, margin),
+                    #[inline(always)]
+                    |saw, sample, edge| {
+                        steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
+                    },
+                );
+                suspects = None;
             }
-            let ratios = if gliding { &ratios } else { &self.ratios[saw..=saw] };
-            let scale = if gliding { 1.0 } else { self.ratios[saw].into() };
+            let Some(saw) = set_bits(left).next().map(|saw| saw % MOST_SAWS) else { break };
+            left &= left - 1;
+            (self.accumulators[saw], self.cycles[saw]) = (accumulators[saw], cycles[saw]);
+            let (ratios, scale): (&[f32], _) = match detunes {
+                None => (&self.ratios[saw..=saw], f64::from(self.ratios[saw]) * rate.period),
+                Some(detunes) => {
+                    let pitch = Floats::splat(simd, Layout::of(self.count).pitch[saw]);
+                    let ratios = ratios.write([0.0; CHUNK]);
+                    for at in vectors(len) {
+                        store(layout::ratio(load(simd, detunes, at), pitch), ratios, at);
+                    }
+                    add_up(simd, &freqs, ratios, len, &mut distances);
+                    (ratios, rate.period)
+                }
+            };
             let travel =
                 travel(simd, &mut self.accumulators[saw], &distances, scale, len, &mut window);
 
@@ -86,25 +115,25 @@ impl Stack {
                 offset: offset.raised(self.starts[saw]),
                 width: Trace::still(0),
             };
+            let leader = Leader { trace: centre, ratios };
             let mut finder = EdgeFinder::<Saw>::resume(self.cycles[saw]);
 
-            waves[saw] =
-                Search::<CURVED> { isa, len, traces, leader: Some((centre, ratios)), restarts }
-                    .run(
-                        simd,
-                        &mut finder,
-                        room,
+            waves[saw] = Search::<CURVED> { isa, len, traces, leader: Some(leader), restarts }.run(
+                simd,
+                &mut finder,
+                room,
+                #[inline(always)]
+                |phases, near| {
+                    suspects.as_mut().is_some_and(
                         #[inline(always)]
-                        |_, sample, edge| {
-                            steps.add(
-                                simd,
-                                &mut canvases,
-                                sample,
-                                edge,
-                                mix.sample(simd, saw, sample),
-                            )
-                        },
-                    );
+                        |list| list.take(saw, phases, near, |sample| leader.ratio(sample)),
+                    )
+                },
+                #[inline(always)]
+                |_, sample, edge| {
+                    steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
+                },
+            );
             self.accumulators[saw] =
                 self.accumulators[saw].wrapping_sub(i64::from(finder.origin) << FINE_BITS);
             self.cycles[saw] = finder.cycle();
@@ -115,49 +144,51 @@ impl Stack {
         self.finish(simd, &mut canvases, &sums, outs);
     }
 
-    /// Says whether detune moves, and if so writes it out.
+    /// Writes detune out, if it moves.
     #[inline(always)]
-    fn follow_detune<S: Simd>(
+    fn follow_detune<'a, S: Simd>(
         &mut self,
         simd: S,
         detune: Signal,
         len: usize,
-        all: &mut [f32; LAG + CHUNK],
-    ) -> bool {
-        let gliding = !self.detune.is_at(detune.level);
-        if gliding {
-            self.detune.count(detune.level, len);
-            detune.write(simd, len, &mut all[LAG..]);
-            self.detunes.prepend(all, len);
-            self.tune(simd, self.detunes.0[LAG - 1]);
+        room: &'a mut MaybeUninit<[f32; LAG + CHUNK]>,
+    ) -> Option<&'a [f32; LAG + CHUNK]> {
+        if self.detune.is_at(detune.level) {
+            return None;
         }
-        gliding
+        self.detune.count(detune.level, len);
+        let all = room.write([0.0; _]);
+        detune.write(simd, len, &mut all[LAG..]);
+        self.detunes.prepend(all, len);
+        self.tune(simd, self.detunes.0[LAG - 1]);
+        Some(all)
     }
 }
 
-/// Sums speeds, each times its ratio.
+/// Sums freqs, each times its ratio.
 #[inline(always)]
 fn add_up<S: Simd>(
     simd: S,
-    speeds: &[f64; LAG + CHUNK],
+    freqs: &[f32; LAG + CHUNK],
     ratios: &[f32; CHUNK],
     len: usize,
     Aligned(distances): &mut Distances,
 ) {
-    let zero = f64x4::splat(simd, 0.0);
-    let mut total = zero;
-    for (at, distances) in vectors(len).zip(&mut *distances) {
-        let (early, late) = load::<S, Floats<S>>(simd, ratios, at).widen();
-        let (even, odd) = (early * load::<S, f64x4<S>>(simd, speeds, at))
-            .deinterleave(late * load::<S, f64x4<S>>(simd, speeds, at + LANES / 2));
-        let pairs = even + odd;
-        let fours = pairs + zero.slide_within_blocks::<1>(pairs);
-        let sums = fours + f64x4::simd_from(simd, [0.0, 0.0, fours[1], fours[1]]);
-        let before = total + (sums - pairs);
-        *distances = [before.into(), (before + even).into()];
-        total += sums[3];
-    }
-    distances[len.div_ceil(LANES)][0] = total.into();
+    out_of_line(
+        simd,
+        #[inline(always)]
+        move || {
+            let (len, mut total) = (len.min(CHUNK), f64x2::splat(simd, 0.0));
+            for (at, distances) in vectors(len).zip(&mut *distances) {
+                let [even_freqs, odd_freqs] = alternate(simd, freqs, at);
+                let [even_ratios, odd_ratios] = alternate(simd, ratios, at);
+                let (even, odd) = (even_freqs * even_ratios, odd_freqs * odd_ratios);
+                let before = sums_before(even + odd, f64x4::splat(simd, 0.0), &mut total);
+                *distances = [before.into(), (before + even).into()];
+            }
+            distances[len.div_ceil(LANES)][0] = total.combine(total).into();
+        },
+    );
 }
 
 /// Takes an accumulator through `distances` times `scale`, and gives its positions. They lag, as a track's do.
@@ -170,17 +201,17 @@ fn travel<'a, S: Simd>(
     len: usize,
     Aligned(room): &'a mut Aligned<[i32; HISTORY + CHUNK + 2 * LANES]>,
 ) -> &'a Samples {
-    let start = *accumulator;
-    // Adding the first rounds a distance to 2^-40 of a cycle, held in the low bits.
-    let origin = 6144.0 + (start & (8 * TURN - 1)) as f64 / TURN as f64;
+    // Eight cycles drop out, as they do of positions.
+    let (start, distance) =
+        (*accumulator, distances[len / LANES][len % 2][len % LANES / 2] * scale);
+    *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
+    // Adding this rounds a distance to 2^-40 of a cycle, held in the low bits.
+    let origin = f64::from_bits(6144f64.to_bits() + ((start & (8 * TURN - 1)) >> 8) as u64);
     for (at, &[even, odd]) in vectors(len).zip(distances) {
         let even = f64x4::simd_from(simd, even).mul_add(scale, origin).to_bits();
         let odd = f64x4::simd_from(simd, odd).mul_add(scale, origin).to_bits();
         store(interleaved(even >> (40 - CYCLE_BITS), odd << (CYCLE_BITS - 8)), room, HISTORY + at);
     }
-    // Eight cycles drop out, as they do of positions.
-    let distance = distances[len / LANES][len % 2][len % LANES / 2] * scale;
-    *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
     store(Ints::splat(simd, position(*accumulator)), room, HISTORY + len);
     &room[LAG..].as_chunks().0[0]
 }

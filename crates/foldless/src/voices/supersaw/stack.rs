@@ -41,8 +41,8 @@ pub struct Stack {
     pub detune: Rest,
     /// Each saw's freq over the centre's, at the last detune.
     pub ratios: [f32; MOST_SAWS],
-    /// The centre's last steps, in cycles.
-    pub speeds: History<f64, LAG>,
+    /// The centre's last, within the sample rate.
+    pub freqs: History<f32, LAG>,
     /// Where each saw starts; its travel since then, where the next interval starts; and the cycle
     /// that its finder has reached.
     pub starts: [i32; MOST_SAWS],

@@ -7,6 +7,7 @@ use super::steps::Steps;
 use crate::edges::edge::Edge;
 use crate::edges::prediction::predict;
 use crate::edges::waves::Saw;
+use crate::inputs::rate::Rate;
 use crate::inputs::rest::Rest;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::phase::accumulator::{FINE_BITS, advanced, fine, position};
@@ -41,19 +42,20 @@ impl Stack {
         self.detune = Rest::moving();
     }
 
-    /// A chunk at this speed of the centre. The last one holds for the first `LAG` samples.
+    /// A chunk at this freq of the centre. The last one holds for the first `LAG` samples.
     #[inline(always)]
     pub fn steady<S: Simd>(
         &mut self,
         simd: S,
-        (speed, detune): (f64, Signal),
+        (rate, freq, detune): (Rate, f32, Signal),
         outs: [&mut [f32]; 2],
     ) {
         let (len, values) = (outs[0].len().min(CHUNK), self.sums(simd));
         if !self.detune.is_at(detune.level) {
             self.creep(simd, detune, len);
         }
-        let speeds = [std::mem::replace(&mut self.speeds.0, [speed; LAG])[0], speed];
+        let speeds @ [_, speed] = [std::mem::replace(&mut self.freqs.0, [freq; LAG])[0], freq]
+            .map(|freq| f64::from(freq) * rate.period);
         let mut canvases = Default::default();
         let mut steps = [Waveform::SILENT; 2];
         let mut edges = Steps::default();

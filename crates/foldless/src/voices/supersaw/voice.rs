@@ -4,7 +4,7 @@ use super::stack::{LAG, Stack};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::input::sane;
 use crate::inputs::signal::CHUNK;
-use crate::phase::accumulator::{fine, speed};
+use crate::phase::accumulator::increment;
 use crate::simd::isa::{vectorize, vectorize_sized};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -43,18 +43,18 @@ impl Voice for SuperSaw {
             let stack = &mut *stack;
             vectorize!(isa, |simd| stack.seat(simd, isa, chunk));
         }
-        let speed = steady_speed(stack, context, chunk, left.len());
+        let freq = steady_freq(stack, context, chunk, left.len());
         let detune = chunk.signal(2, left.len());
-        let was_steady = std::mem::replace(&mut self.steady, speed.is_some());
-        if let Some(speed) = speed {
+        let was_steady = std::mem::replace(&mut self.steady, freq.is_some());
+        if let Some(freq) = freq {
             return vectorize_sized!(isa, left in [CHUNK], |simd| stack.steady(
                 simd,
-                (speed, detune),
+                (context.rate, freq, detune),
                 [left, right]
             ));
         }
         if was_steady {
-            stack.centre.straighten(0, fine(stack.speeds.0[0]));
+            stack.centre.straighten(0, increment(stack.freqs.0[0], context.rate));
         }
         vectorize_sized!(isa, left in [CHUNK], |simd| stack.moving(
             simd,
@@ -74,21 +74,21 @@ impl Voice for SuperSaw {
     }
 }
 
-/// The centre's speed, if nothing else moves but a slow detune, and the low-pass leaves the path straight: as it does
+/// The centre's freq, if nothing else moves but a slow detune, and the low-pass leaves the path straight: as it does
 /// when a control-rate freq steps from block to block.
 #[inline(always)]
-fn steady_speed(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> Option<f64> {
-    let speed = speed(chunk.signal(0, len).constant()?, context.rate);
+fn steady_freq(stack: &Stack, context: &Context, chunk: &Chunk, len: usize) -> Option<f32> {
+    let freq = chunk.signal(0, len).constant()?.within(-context.rate.hz, context.rate.hz);
     let level = |index: usize| chunk.signal(index, len).level;
     let is_set = |index: usize, setting: f32| {
         chunk.signal(index, len).constant().is_some_and(|value| value.within(0.0, 1.0) == setting)
     };
     let steady = stack.centre.travel.is_straight()
-        && (len >= LANES || speed == stack.speeds.0[LAG - 1])
+        && (len >= LANES || freq == stack.freqs.0[LAG - 1])
         && stack.centre.phase.is_at(level(1))
         && (stack.detune.is_at(level(2)) || len >= LANES && stack.creeps(chunk.0[2]))
         && is_set(3, stack.settings[0])
         && is_set(4, stack.settings[1])
         && stack.sync.resting() == level(5);
-    steady.then_some(speed)
+    steady.then_some(freq)
 }
