@@ -4,7 +4,7 @@ use crate::catalogue::FOLDLESS_MAX_INPUTS;
 use crate::chunks::for_each_chunk;
 use crate::input::{Change, FoldlessInput, overlap};
 use crate::status::FoldlessStatus;
-use crate::voice::{FoldlessVoice, Marked, forget_inputs, guarded, live, with_voice};
+use crate::voice::{FoldlessVoice, Marked, forget_inputs, guarded, live, prefetch, with_voice};
 use foldless::{CHUNK, Oscillator, TableView};
 use std::slice;
 
@@ -163,6 +163,9 @@ pub unsafe extern "C" fn foldless_render(
             return refuse(voice, null, outs, frames);
         }
         forget_inputs(voice);
+        if slice::from_raw_parts(inputs, count).iter().any(|input| !input.buffer.is_null()) {
+            prefetch(voice);
+        }
     }
     let render = |oscillator: &mut Oscillator| {
         // SAFETY: the caller promises this many of each, and `frames` samples in each buffer.

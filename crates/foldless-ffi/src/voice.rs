@@ -165,6 +165,20 @@ pub(crate) unsafe fn forget_inputs(voice: *mut FoldlessVoice) {
     }
 }
 
+/// Asks for all of a voice's memory at once. Under signals the largest kinds read most of it, and would wait
+/// for one cache line after another.
+#[inline(always)]
+pub(crate) fn prefetch(voice: *const FoldlessVoice) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of::<FoldlessVoice>()).step_by(align_of::<FoldlessVoice>()) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 has the instruction, and it reads nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(voice.wrapping_byte_add(offset).cast()) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = voice;
+}
+
 /// The core has no known panic; this keeps an unknown one from taking the host down.
 #[inline(always)]
 pub(crate) fn guarded<R>(on_panic: R, action: impl FnOnce() -> R) -> R {
