@@ -34,7 +34,6 @@ fn main() -> io::Result<()> {
 
     let (residuals, jerk_offset) = minblep::residuals();
     write("minblep.rs", &single(&residuals))?;
-    write("minblep_middles.rs", &single(&minblep::middles()))?;
     write("minblep_jerk_offset.rs", &(jerk_offset as f32))?;
     let low_pass = LowPass::for_modulators();
     write("low_pass.rs", &rows(&low_pass.bend_shapes()))?;

@@ -17,7 +17,7 @@ pub fn residuals() -> (Vec<f64>, f64) {
     let residual = |order: usize, time: f64| responses[order].at(time) - naive(order, time);
     let (mut table, half) = (vec![0.0; TABLE], 0.5 / SLICES as f64);
     for (slice, tap) in (0..SLICES).flat_map(|slice| (0..TAPS).map(move |tap| (slice, tap))) {
-        let middle = tap as f64 + middles()[slice];
+        let middle = tap as f64 + (2 * slice + 1) as f64 * half;
         let mut rows: Vec<f64> = (1..=STEP).rev().map(|order| residual(order, middle)).collect();
         rows[0] -= offset * naive(0, middle);
         // A fit over the slice is eight times closer than the true derivatives are.
@@ -28,11 +28,6 @@ pub fn residuals() -> (Vec<f64>, f64) {
         }
     }
     (table, offset)
-}
-
-/// The age at the middle of each slice.
-pub fn middles() -> [f64; SLICES] {
-    std::array::from_fn(|slice| (slice as f64 + 0.5) / SLICES as f64)
 }
 
 fn factorial(number: usize) -> f64 {

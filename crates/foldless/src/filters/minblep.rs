@@ -16,7 +16,6 @@ use std::ops::Range;
 include!("minblep_layout.rs");
 
 static RESIDUALS: Aligned<[f32; TABLE]> = Aligned(table!("minblep"));
-const MIDDLES: [f32; SLICES] = table!("minblep_middles");
 const JERK_OFFSET: f32 = table!("minblep_jerk_offset");
 
 /// The most that the filter can make of a wave within ±1. The smooth pieces are only approximately
@@ -148,8 +147,7 @@ impl MinBlep {
 /// vectors: a load that straddles two recent stores would stall.
 #[inline(always)]
 fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, edge: Edge) {
-    let slice = slice_of(edge.age);
-    let late = edge.age - MIDDLES[slice];
+    let (slice, late) = slice_of(edge.age);
     let rows = &RESIDUALS.0[slice * ROWS * ROW + MARGIN - sample % LANES..][..ROWS * ROW];
     let (mut step, [slope, curvature, jerk]) = (edge.step, edge.corner);
     if curvature != 0.0 || jerk != 0.0 {
@@ -171,12 +169,15 @@ fn add_residuals<S: Simd>(simd: S, samples: &mut [[f32; LANES]], sample: usize, 
     }
 }
 
-/// An age just outside the interval is served by the nearest slice.
+/// The slice that serves an age, and how long after its middle that is. One just outside the interval is
+/// served by the nearest.
 #[inline(always)]
-fn slice_of(age: f32) -> usize {
+fn slice_of(age: f32) -> (usize, f32) {
     // From 1 to 2 the mantissa counts evenly. A cast would branch, and the table's loads wait for this.
-    let mantissa = (age + 1.0).to_bits().clamp(1f32.to_bits(), 2f32.to_bits() - 1) - 1f32.to_bits();
-    mantissa as usize / ((1 << 23) / SLICES)
+    const WIDTH: u32 = (1 << 23) / SLICES as u32;
+    let bits = (age + 1.0).within(1.0, 2.0 - f32::EPSILON).to_bits();
+    let middle = f32::from_bits(bits & !(WIDTH - 1) | WIDTH / 2) - 1.0;
+    ((bits / WIDTH) as usize % SLICES, age - middle)
 }
 
 /// Adds some rows of the Taylor series of jumps of these sizes, `late` after the middle of a slice.
