@@ -133,13 +133,8 @@ pub struct Crossings<'a> {
 impl<'a> Crossings<'a> {
     #[inline(always)]
     pub fn new(curve: &'a Curve, from: Knot, end: Knot) -> Self {
-        let mut crossings =
-            Self { curve, from, to: end, cycle: from.value & -CYCLE, end, searched: end.time };
-        if !curve.goes_one_way() {
-            crossings.searched = from.time;
-            crossings.to = crossings.next_turn();
-        }
-        crossings
+        let to = if curve.goes_one_way() { end } else { from };
+        Self { curve, from, to, cycle: from.value & -CYCLE, end, searched: to.time }
     }
 
     /// Turns that are closer together than a quarter of a sample hardly move the curve.

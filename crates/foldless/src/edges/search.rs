@@ -55,7 +55,7 @@ impl<const N: usize> Search<'_, N> {
         finder: &mut EdgeFinder<W>,
         room: &'a mut MaybeUninit<Naive<ROOM>>,
         hand_over: impl FnOnce(Trace, u64) -> bool,
-        mut draw: impl FnMut(&mut Naive<ROOM>, usize, Edge),
+        mut draw: impl FnMut(&mut Naive<ROOM>, usize, &Edge),
     ) -> &'a Naive<ROOM> {
         let (len, Traces { travel, offset, width }) = (self.len.min(CHUNK), self.traces);
         let restarting = self.restarts.samples;
@@ -89,7 +89,7 @@ impl<const N: usize> Search<'_, N> {
             for (lane, &sample) in batch.samples[..batch.count].iter().enumerate() {
                 let is_regular_in = |lanes: u64| lanes >> lane & !(irregular >> sample) & 1 == 1;
                 if is_regular_in(one) {
-                    draw(naive, sample, found.lane(lane));
+                    draw(naive, sample, &found.lane(lane));
                 } else if !is_regular_in(nothing) && sample >= examined {
                     let rest = (&mut *finder, &mut *naive, &mut draw);
                     examined = out_of_line(
@@ -119,7 +119,7 @@ impl<const N: usize> Search<'_, N> {
         (finder, naive, draw): (
             &mut EdgeFinder<W>,
             &mut Naive<ROOM>,
-            &mut impl FnMut(&mut Naive<ROOM>, usize, Edge),
+            &mut impl FnMut(&mut Naive<ROOM>, usize, &Edge),
         ),
     ) -> usize {
         let mut sample = missed.end;
@@ -129,7 +129,7 @@ impl<const N: usize> Search<'_, N> {
         if !finder.is_astray(self.point(phases, sample))
             && let Some(edge) = self.lone_restart::<W>(phases, sample)
         {
-            draw(naive, sample, edge);
+            draw(naive, sample, &edge);
             return sample;
         }
         loop {
@@ -185,7 +185,7 @@ impl<const N: usize> Search<'_, N> {
         for (sample, time) in self.restarts.all() {
             let old = std::mem::replace(&mut origin, self.travel(sample).at(time));
             let last_before = Ints::splat(simd, (LANES + sample - lag(N) - 1) as i32);
-            for at in vectors(LANES + len) {
+            for at in vectors(LANES + len).skip((LANES + sample - lag(N)) / LANES) {
                 let after = (lane_numbers(simd) + at as i32).simd_gt(last_before).to_vector();
                 store(
                     load::<S, Ints<S>>(simd, phases, at) - (after & origin.wrapping_sub(old)),
@@ -222,7 +222,7 @@ impl<const N: usize> Search<'_, N> {
         simd: S,
         finder: &mut EdgeFinder<W>,
         sample: usize,
-        mut draw: impl FnMut(Edge),
+        mut draw: impl FnMut(&Edge),
     ) -> f32 {
         let interval = self.traces.interval::<N>(self.isa, sample, self.travel(sample));
         // Through `dyn`, so that the general case is compiled once for each wave.
@@ -230,7 +230,7 @@ impl<const N: usize> Search<'_, N> {
             out_of_line(
                 simd,
                 #[inline(always)]
-                || draw(edge),
+                || draw(&edge),
             )
         };
         finder.examine(&interval, self.restarts.at(sample), &mut draw)

@@ -130,7 +130,7 @@ impl Stack {
                     )
                 },
                 #[inline(always)]
-                |_, sample, edge| {
+                |_, sample, &edge| {
                     steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
                 },
             );
