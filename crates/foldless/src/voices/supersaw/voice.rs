@@ -3,6 +3,7 @@
 use super::stack::{LAG, Stack};
 use crate::inputs::chunk::Chunk;
 use crate::inputs::input::sane;
+use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
 use crate::phase::accumulator::increment;
 use crate::simd::isa::{vectorize, vectorize_sized};
@@ -18,6 +19,8 @@ pub struct SuperSaw {
     seated: bool,
     /// Whether the last chunk was steady, which leaves the centre's track out of date.
     steady: bool,
+    /// That of the last chunk.
+    rate: Rate,
     stack: Stack,
 }
 
@@ -42,6 +45,12 @@ impl Voice for SuperSaw {
         if !std::mem::replace(&mut self.seated, true) {
             let stack = &mut *stack;
             vectorize!(isa, |simd| stack.seat(simd, isa, chunk));
+        }
+        if self.rate != context.rate {
+            // The last steps are still to be heard, and must stay as long as they were.
+            let scale =
+                std::mem::replace(&mut self.rate, context.rate).period / context.rate.period;
+            stack.freqs.0 = stack.freqs.0.map(|freq| freq * scale as f32);
         }
         let freq = steady_freq(stack, context, chunk, left.len());
         let detune = chunk.signal(2, left.len());
