@@ -146,14 +146,20 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
 #[inline(always)]
 pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) {
     let all = &mut all[..TAPS + CHUNK];
-    // The very last is past the samples, and nothing reads it.
-    if !take_usual(simd, samples, [3, TAPS + len.min(CHUNK) - 1], all) {
+    if !write_usual(simd, samples, len, all) {
         let mut reader = Bends::new(simd, samples);
         for at in vectors(TAPS + len.min(CHUNK)) {
             let bends = reader.next(bends_at(simd, samples, at + 15));
             store(only(bends.abs().simd_gt(ROUNDING as f32), bends), all, at);
         }
     }
+}
+
+/// Writes them as they are, and says whether that is right.
+#[inline(always)]
+pub fn write_usual<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) -> bool {
+    // The very last is past the samples, and nothing reads it.
+    take_usual(simd, samples, [3, TAPS + len.min(CHUNK) - 1], all)
 }
 
 /// Takes an input's bends a vector at a time, and leaves out each *sudden* one and the two after it.

@@ -86,9 +86,9 @@ impl<'a> Trace<'a> {
         }
     }
 
-    /// The same in a room, if there are any.
+    /// The same in a room, if it bends and nowhere suddenly: `bend` then only weighs them.
     #[inline(always)]
-    pub fn bends<S: Simd>(
+    pub fn usual_bends<S: Simd>(
         self,
         simd: S,
         len: usize,
@@ -98,8 +98,7 @@ impl<'a> Trace<'a> {
             return None;
         }
         let Aligned(all) = room.write(Aligned([0.0; _]));
-        self.write_bends(simd, len, all);
-        Some(all)
+        low_pass::write_usual(simd, self.window, len, all).then_some(all)
     }
 
     /// The sample `delay` before sample `at`.

@@ -82,7 +82,7 @@ impl Stack {
             {
                 let margin = 2 * centre.margin + offset.margin;
                 left = list.time(
-                    simd,
+                    (simd, isa),
                     [centre, offset],
                     (len, margin),
                     #[inline(always)]

@@ -6,9 +6,10 @@ use crate::edges::lone::{self, Lone};
 use crate::edges::waves::Saw;
 use crate::inputs::curve::Curve;
 use crate::inputs::curves::Curves;
-use crate::inputs::low_pass;
+use crate::inputs::low_pass::{self, TAPS};
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::{CURVED, Trace};
+use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
 use std::mem::MaybeUninit;
 
@@ -54,27 +55,27 @@ impl Suspects {
     #[inline(always)]
     pub fn time<S: Simd>(
         &self,
-        simd: S,
+        (simd, isa): (S, InstructionSet),
         [centre, offset]: [Trace; 2],
         (len, margin): (usize, i32),
         mut draw: impl FnMut(usize, usize, Edge),
     ) -> u64 {
         let (count, [mut room, mut other_room]) =
             (self.count.min(ROOM), [MaybeUninit::uninit(); 2]);
-        let (centre, offset) =
-            (centre.bends(simd, len, &mut room), offset.bends(simd, len, &mut other_room));
+        let shared = [
+            centre.usual_bends(simd, len, &mut room),
+            offset.usual_bends(simd, len, &mut other_room),
+        ];
         let (mut times, mut sizes, mut usual, mut edges) = ([0.0; ROOM], [0.0; ROOM], 0, 0);
         for first in (0..count).step_by(FEW) {
             let mut paths =
                 Curves::lines(load(simd, &self.starts, first), load(simd, &self.steps, first));
             let mut lanes = [Floats::splat(simd, 0.0); FEW];
             for (at, lane) in (first..count).zip(&mut lanes) {
-                let oldest = usize::from(self.samples[at]) % CHUNK + 1;
-                if let Some(bends) = centre {
-                    *lane = low_pass::weigh::<S, true>(simd, &bends[oldest..]) * self.ratios[at];
-                }
-                if let Some(bends) = offset {
-                    *lane += low_pass::weigh::<S, true>(simd, &bends[oldest..]);
+                let sample = usize::from(self.samples[at]) % CHUNK;
+                *lane = bend(simd, isa, (centre, shared[0]), sample) * self.ratios[at];
+                if offset.margin > 0 {
+                    *lane += bend(simd, isa, (offset, shared[1]), sample);
                 }
             }
             if margin > 0 {
@@ -99,5 +100,19 @@ impl Suspects {
             }
         }
         left_out
+    }
+}
+
+/// A trace's bend at a sample, from its usual bends if it has those.
+#[inline(always)]
+fn bend<S: Simd>(
+    simd: S,
+    isa: InstructionSet,
+    (trace, usual): (Trace, Option<&[f32; TAPS + CHUNK]>),
+    sample: usize,
+) -> Floats<S> {
+    match usual {
+        Some(bends) => low_pass::weigh::<S, true>(simd, &bends[sample + 1..]),
+        None => trace.bend(simd, isa, sample),
     }
 }
