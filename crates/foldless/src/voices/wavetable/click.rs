@@ -10,6 +10,7 @@ use crate::phase::position::CYCLE;
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 use crate::tables::prepared::TableView;
+use std::convert::Infallible;
 use std::f32::consts::TAU;
 
 /// Partials above this, in cycles a sample, are too fast for the crossfade to cut them itself.
@@ -32,7 +33,7 @@ pub fn area<S: Simd>(
     let [from, to] = [Ints::splat(simd, from), Ints::splat(simd, to)];
     reader::read(
         simd,
-        (table, Pos::<fn(_) -> _>::Held(pos)),
+        (table, Pos::Held(pos), |&never: &Infallible, _| match never {}),
         0..LANES,
         &mut changes,
         #[inline(always)]

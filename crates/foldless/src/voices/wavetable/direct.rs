@@ -94,25 +94,22 @@ fn read<S: Simd>(
         move || {
             let (rows, mut phases) =
                 (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
-            let pos = if glide == 0.0 {
-                Pos::Held(pos.within(0.0, 1.0))
-            } else {
-                // A slow one stays between two frames.
-                let (frame, share) = frame_at(table, pos.within(0.0, 1.0));
-                let pace = glide * (table.frames() as i32 - 1) as f32;
-                let stays =
-                    [pos, share + pace * CHUNK as f32].iter().all(|end| (0.0..=1.0).contains(end));
-                Pos::Moving(
+            // A slow pos stays between two frames.
+            let (frame, share) = frame_at(table, pos.within(0.0, 1.0));
+            let pace = glide * (table.frames() as i32 - 1) as f32;
+            let stays =
+                [pos, share + pace * CHUNK as f32].iter().all(|end| (0.0..=1.0).contains(end));
+            reader::read(
+                simd,
+                (
+                    table,
+                    if glide == 0.0 { Pos::Held(pos.within(0.0, 1.0)) } else { Pos::Moving(()) },
                     #[inline(always)]
-                    move |at| match stays {
+                    move |(): &(), at| match stays {
                         true => (Ints::splat(simd, frame as i32), ramp(simd, share, pace, at)),
                         false => frames_at(table, ramp(simd, pos, glide, at).within(0.0, 1.0)),
                     },
-                )
-            };
-            reader::read(
-                simd,
-                (table, pos),
+                ),
                 0..len,
                 out,
                 #[inline(always)]

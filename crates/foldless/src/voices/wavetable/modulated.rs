@@ -2,11 +2,11 @@
 
 use super::crossfade::ChunkFades;
 use super::level::{self, FIRST_PACE_BEND, PACE_DELAY, Paces, SMOOTHING};
-use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, subdivided};
+use super::motion::{Bends, LATE, MIDDLES, Motion, OLDER_BENDS, Positions, subdivided};
 use super::output::Stream;
 use super::places::{Rows, frames_at};
 use super::plain;
-use super::reader::{self, Pos, starts_in};
+use super::reader::{self, starts_in};
 use crate::filters::fir;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::{TAPS, TWICE};
@@ -202,17 +202,17 @@ impl Lookup<'_> {
             #[inline(always)]
             move || {
                 let Self { motion: &Motion { table, pos, .. }, stream, phases, partials } = self;
-                let pos = match pos {
-                    Pos::Held(pos) => Pos::Held(pos),
-                    Pos::Moving(all) => Pos::Moving(
-                        #[inline(always)]
-                        move |at| frames_at(table, subdivided(simd, all, at, stream)),
-                    ),
-                };
                 let (has_levels, most) = (table.top_rank() > 0, level::most(table));
                 reader::read(
                     simd,
-                    (table, pos),
+                    (
+                        table,
+                        pos,
+                        #[inline(always)]
+                        move |all: &&Positions, at| {
+                            frames_at(table, subdivided(simd, *all, at, stream))
+                        },
+                    ),
                     span,
                     out,
                     #[inline(always)]

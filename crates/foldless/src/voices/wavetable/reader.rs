@@ -20,12 +20,12 @@ pub enum Pos<T> {
 }
 
 /// Fills the vectors of `out` that start in `span`. For each, `locate` is given where its frames start,
-/// and finds its places. `value` then gives a weighted sum of what a reader reads there. A moving pos is
-/// as `frames_at` gives it.
+/// and finds its places. `value` then gives a weighted sum of what a reader reads there. A moving pos
+/// goes to `frames`, which answers as `frames_at` does.
 #[inline(always)]
-pub fn read<S: Simd, P>(
+pub fn read<S: Simd, T, P>(
     simd: S,
-    (table, pos): (&TableView, Pos<impl Fn(usize) -> (Ints<S>, Floats<S>)>),
+    (table, pos, frames): (&TableView, Pos<T>, impl Fn(&T, usize) -> (Ints<S>, Floats<S>)),
     span: Range<usize>,
     out: &mut [f32; CHUNK],
     mut locate: impl FnMut(usize, Ints<S>) -> P,
@@ -46,7 +46,7 @@ pub fn read<S: Simd, P>(
                 &mut rooms,
                 #[inline(always)]
                 |at| {
-                    let (frames, shares) = pos(at);
+                    let (frames, shares) = frames(&pos, at);
                     (locate(at, frames), Aligned(shares.to_array()))
                 },
             );
