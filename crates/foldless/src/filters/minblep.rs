@@ -32,7 +32,7 @@ pub struct MinBlep {
     tail: Ring<f32, TAPS>,
 }
 
-/// The same over a chunk and the samples after it.
+/// The same over a chunk and the samples after it, for a sum of waves whose edges come before it does.
 #[derive(Default)]
 pub struct Canvas(Aligned<[[f32; LANES]; CHUNK / LANES + TAIL]>);
 

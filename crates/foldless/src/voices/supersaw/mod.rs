@@ -7,4 +7,5 @@ mod stack;
 mod steady;
 mod steps;
 mod suspects;
+mod travel;
 pub mod voice;
