@@ -53,13 +53,12 @@ pub struct Edges<S: Simd> {
 impl<S: Simd> Edges<S> {
     /// With the opposite sizes in some lanes.
     #[inline(always)]
-    pub fn opposed(self, lanes: FewMask<S>) -> Self {
+    pub fn opposed(mut self, lanes: FewMask<S>) -> Self {
         let signs = lanes.to_vector() & i32::MIN;
-        let corner = match self.corner {
-            Some([a, b, c]) => Some([flipped(a, signs), flipped(b, signs), flipped(c, signs)]),
-            None => None,
-        };
-        Self { step: flipped(self.step, signs), corner, ..self }
+        if let Some([a, b, c]) = self.corner {
+            self.corner = Some([flipped(a, signs), flipped(b, signs), flipped(c, signs)]);
+        }
+        Self { step: flipped(self.step, signs), ..self }
     }
 
     #[inline(always)]

@@ -176,7 +176,7 @@ fn slice_of(age: f32) -> (usize, f32) {
     // From 1 to 2 the mantissa counts evenly. A cast would branch, and the table's loads wait for this.
     const WIDTH: u32 = (1 << 23) / SLICES as u32;
     let bits = (age + 1.0).within(1.0, 2.0 - f32::EPSILON).to_bits();
-    let middle = f32::from_bits(bits & !(WIDTH - 1) | WIDTH / 2) - 1.0;
+    let middle = f32::from_bits((bits & !(WIDTH - 1)) | (WIDTH / 2)) - 1.0;
     ((bits / WIDTH) as usize % SLICES, age - middle)
 }
 
@@ -202,7 +202,7 @@ fn add_series<S: Simd, const JUMPS: usize>(
     for (index, samples) in samples.iter_mut().take(SPAN).enumerate() {
         let mut sum = Floats::simd_from(simd, *samples);
         // The ringing dies away, and the last rows' share of its end is under -140 dB.
-        for row in rows.start..rows.end.min(rows.end + SPAN - 3 - index) {
+        for row in rows.clone().filter(|row| row + index < rows.end + SPAN - 3) {
             sum = load::<S, Floats<S>>(simd, table, row * ROW + index * LANES)
                 .mul_add(weights[row].combine(weights[row]), sum);
         }

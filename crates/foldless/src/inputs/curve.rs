@@ -218,7 +218,7 @@ impl Add for &Curve {
             start: self.start.wrapping_add(other.start),
             step: self.step.wrapping_add(other.step),
             bend: std::array::from_fn(|power| self.bend[power] + other.bend[power]),
-            bent: self.bent | other.bent,
+            bent: self.bent.max(other.bent),
         }
     }
 }
@@ -232,7 +232,7 @@ impl Sub for &Curve {
             start: self.start.wrapping_sub(other.start),
             step: self.step.wrapping_sub(other.step),
             bend: std::array::from_fn(|power| self.bend[power] - other.bend[power]),
-            bent: self.bent | other.bent,
+            bent: self.bent.max(other.bent),
         }
     }
 }
