@@ -96,22 +96,14 @@ impl<const TAPS: usize> Filter for Spline<TAPS> {
     #[inline(always)]
     fn draw_edge<S: Simd>(
         &self,
-        simd: S,
+        _: S,
         canvas: &mut Canvas,
         _: &mut Naive,
         sample: usize,
         edge: Edge,
     ) {
-        // In whole vectors: one that is loaded soon after a part of it was stored would stall.
-        let residual = Self::residual(edge);
-        for (index, samples) in canvas.0.0[sample % CHUNK / LANES..][..2].iter_mut().enumerate() {
-            let taps = lane_numbers(simd) + ((index * LANES) as i32 - (sample % LANES) as i32);
-            let mut sum = Floats::simd_from(simd, *samples);
-            for (tap, &amount) in residual.iter().take(TAPS).enumerate() {
-                sum += only(taps.simd_eq(tap as i32), Floats::splat(simd, amount));
-            }
-            *samples = sum.to_array();
-        }
+        let samples = &mut canvas.0.0.as_flattened_mut()[sample % CHUNK..][..TAPS];
+        samples.iter_mut().zip(Self::residual(edge)).for_each(|(sum, amount)| *sum += amount);
     }
 
     #[inline(always)]
