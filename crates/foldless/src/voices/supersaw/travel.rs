@@ -95,12 +95,12 @@ pub fn travel<'a, S: Simd>(
     let (start, distance) =
         (*accumulator, distances[len / LANES][len % 2][len % LANES / 2] * scale);
     *accumulator = start.wrapping_add(fine(distance - 8.0 * (distance / 8.0).round_ties_even()));
-    // Adding this rounds a distance to 2^-40 of a cycle, held in the low bits.
-    let origin = f64::from_bits(6144f64.to_bits() + ((start & (8 * TURN - 1)) >> 8) as u64);
+    // Adding this rounds a distance to 2^-43 of a cycle, held in the low bits.
+    let origin = f64::from_bits(768f64.to_bits() + ((start & (8 * TURN - 1)) >> 5) as u64);
     for (at, &[even, odd]) in vectors(len).zip(distances) {
         let even = f64x4::simd_from(simd, even).mul_add(scale, origin).to_bits();
         let odd = f64x4::simd_from(simd, odd).mul_add(scale, origin).to_bits();
-        store(interleaved(even >> (40 - CYCLE_BITS), odd << (CYCLE_BITS - 8)), room, HISTORY + at);
+        store(interleaved(even >> (43 - CYCLE_BITS), odd << (CYCLE_BITS - 11)), room, HISTORY + at);
     }
     store(Ints::splat(simd, position(*accumulator)), room, HISTORY + len);
     &room[LAG..].as_chunks().0[0]
