@@ -49,8 +49,8 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
     let line = Curve::line(recent[HISTORY - LOOK_AHEAD - 2], recent[HISTORY - LOOK_AHEAD - 1]);
     vectorize!(isa, |simd| {
         let mut bends = [0.0; TAPS];
-        let bent =
-            take_usual(simd, recent, [7, TAPS], &mut bends) || take_any(simd, recent, &mut bends);
+        let bent = take_usual::<_, false>(simd, recent, TAPS, &mut bends)
+            || take_any(simd, recent, &mut bends);
         if bent { line.bent_by(weigh::<_, false>(simd, &bends).to_array(), true) } else { line }
     })
 }
@@ -59,22 +59,24 @@ pub fn curve(isa: InstructionSet, recent: &[i32; HISTORY]) -> Curve {
 #[inline(always)]
 pub fn bend<S: Simd>(simd: S, isa: InstructionSet, recent: &[i32; HISTORY]) -> Floats<S> {
     let mut bends = [0.0; TAPS];
-    match take_usual(simd, recent, [7, TAPS], &mut bends) {
+    match take_usual::<_, false>(simd, recent, TAPS, &mut bends) {
         true => weigh::<S, true>(simd, &bends),
         false => Floats::simd_from(simd, curve(isa, recent).bend),
     }
 }
 
-/// Takes `count` bends as they are, from that at `samples[7]` on, and says whether that is right: from
-/// `samples[first]` on, every other one is so large that the two after it cannot be sudden.
+/// Takes `count` bends as they are, from that at `samples[7]` on, and says whether that is right: every
+/// other one is so large that the two after it cannot be sudden. That may take in the four `EARLIER` ones.
 #[inline(always)]
-fn take_usual<S: Simd>(
+fn take_usual<S: Simd, const EARLIER: bool>(
     simd: S,
     samples: &[i32],
-    [first, count]: [usize; 2],
+    count: usize,
     all: &mut [f32],
 ) -> bool {
-    let [mut least, mut most] = [bends_at(simd, samples, first).unsigned_abs(); 2];
+    let zero = Ints::splat(simd, 0).cast_unsigned();
+    let [mut least, mut most] =
+        if EARLIER { [bends_at(simd, samples, 3).unsigned_abs(); 2] } else { [!zero, zero] };
     for at in vectors(count) {
         let bends = bends_at(simd, samples, at + 7);
         store(bends.to_float::<Floats<S>>(), all, at);
@@ -159,7 +161,7 @@ pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32
 #[inline(always)]
 pub fn write_usual<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) -> bool {
     // The very last is past the samples, and nothing reads it.
-    take_usual(simd, samples, [3, TAPS + len.min(CHUNK) - 1], all)
+    take_usual::<_, true>(simd, samples, TAPS + len.min(CHUNK) - 1, all)
 }
 
 /// Takes an input's bends a vector at a time, and leaves out each *sudden* one and the two after it.
