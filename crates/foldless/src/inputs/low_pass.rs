@@ -143,8 +143,8 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
     Aligned(all)
 };
 
-/// Writes the bends that reach `len` intervals, of which the first is the one that `curve`
-/// reads in the first `HISTORY` samples.
+/// Writes the bends that reach the interval that `curve` reads in the first `HISTORY` samples, and the
+/// `len` after it.
 #[inline(always)]
 pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) {
     let all = &mut all[..TAPS + CHUNK];
@@ -160,8 +160,7 @@ pub fn write_bends<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32
 /// Writes them as they are, and says whether that is right.
 #[inline(always)]
 pub fn write_usual<S: Simd>(simd: S, samples: &[i32], len: usize, all: &mut [f32]) -> bool {
-    // The very last is past the samples, and nothing reads it.
-    take_usual::<_, true>(simd, samples, TAPS + len.min(CHUNK) - 1, all)
+    take_usual::<_, true>(simd, samples, TAPS + len.min(CHUNK), all)
 }
 
 /// Takes an input's bends a vector at a time, and leaves out each *sudden* one and the two after it.
