@@ -63,23 +63,23 @@ impl Curve {
     #[inline(always)]
     pub fn at(&self, time: f32) -> i32 {
         match time {
-            START => self.ends()[0],
-            END => self.ends()[1],
-            _ if self.bent => self.start.wrapping_add(whole(
-                self.step as f32 * (time - START) + taylor::<0, _>(&self.bend, time),
-            )),
+            _ if self.bent => self.bent_at(time),
+            START => self.start,
+            END => self.end(),
             _ => self.start.wrapping_add(whole(self.step as f32 * (time - START))),
         }
     }
 
-    /// Its values at the times of the two samples.
-    #[inline(always)]
-    pub fn ends(&self) -> [i32; 2] {
-        if !self.bent {
-            return [self.start, self.end()];
+    /// Inlined, this would be worked out for straight lines too.
+    #[inline(never)]
+    fn bent_at(&self, time: f32) -> i32 {
+        match time {
+            START => self.start.wrapping_add(whole(lean(&self.bend, START))),
+            END => self.end().wrapping_add(whole(lean(&self.bend, END))),
+            _ => self.start.wrapping_add(whole(
+                self.step as f32 * (time - START) + taylor::<0, _>(&self.bend, time),
+            )),
         }
-        let [first, last] = [lean(&self.bend, START), lean(&self.bend, END)].map(whole);
-        [self.start.wrapping_add(first), self.end().wrapping_add(last)]
     }
 
     #[inline(always)]
