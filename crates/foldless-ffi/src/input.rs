@@ -74,7 +74,7 @@ impl LastInputs {
     pub fn keep(&mut self, inputs: &[FoldlessInput], frames: usize) {
         self.forget();
         if let [first, others @ ..] = inputs
-            && frames > 0
+            && (first.motion() == 0 && frames > 0 || frames == 1 || frames == CHUNK)
             && inputs.len() <= REPEATABLE
             && others.iter().all(|input| input.motion() == 0)
         {
