@@ -11,7 +11,10 @@ pub trait Filter: Default {
     /// Whether it has the inputs cutoff and res.
     const TUNABLE: bool = false;
 
-    /// Where a chunk's edges are collected, if not in the naive wave itself.
+    /// Whether it adds a chunk's edges to the naive wave itself...
+    const DRAWS_IN_WAVE: bool = false;
+
+    /// ...or else collects them here.
     type Canvas<'a, S: Simd>: Default;
 
     /// Takes on the state that a constant wave leaves behind.

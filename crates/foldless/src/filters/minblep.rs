@@ -64,6 +64,8 @@ pub fn draw_in_stereo<S: Simd>(
 }
 
 impl Filter for MinBlep {
+    const DRAWS_IN_WAVE: bool = true;
+
     type Canvas<'a, S: Simd> = ();
 
     fn hold(&mut self, value: f32) {

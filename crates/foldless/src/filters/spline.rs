@@ -49,11 +49,20 @@ impl<const TAPS: usize> Spline<TAPS> {
         std::array::from_fn(|tap| steps[tap] * step + corners[tap] * slope)
     }
 
+    /// The first vector may have only just been stored, and a load that straddled it would stall.
+    #[inline(always)]
+    fn delayed<S: Simd, const DELAY: usize>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
+        match at {
+            0 => naive.delayed(simd, 0, 0).shift_elements_right::<DELAY>(0.0),
+            _ => naive.delayed(simd, at, DELAY),
+        }
+    }
+
     /// The vector of the naive wave that is heard from a sample on.
     #[inline(always)]
     fn heard<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
-        let once = naive.delayed(simd, at, 1);
-        if TAPS == 2 { once } else { (once + naive.delayed(simd, at, 2)) * 0.5 }
+        let once = Self::delayed::<S, 1>(simd, naive, at);
+        if TAPS == 2 { once } else { (once + Self::delayed::<S, 2>(simd, naive, at)) * 0.5 }
     }
 }
 

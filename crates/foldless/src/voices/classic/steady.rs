@@ -117,11 +117,23 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                 |_, wave| store(is_old.select(wave, newer), naive.wave(), 0),
             );
             if old.after(Self::HEARD - 1).has_edge::<W>(bend) {
-                let (filter, canvas, naive) = (&self.filter, &mut canvas, &mut naive);
+                // A wave that is handed to a call must lie in memory, zeros and all.
+                let (filter, canvas, wave) =
+                    (&self.filter, &mut canvas, F::DRAWS_IN_WAVE.then_some(&mut naive));
                 out_of_line(
                     simd,
                     #[inline(always)]
-                    move || Self::draw_edges(simd, filter, canvas, naive, &old, 0..lag(N) + 1),
+                    move || {
+                        let mut unused = Naive::SILENT;
+                        Self::draw_edges(
+                            simd,
+                            filter,
+                            canvas,
+                            wave.unwrap_or(&mut unused),
+                            &old,
+                            0..lag(N) + 1,
+                        )
+                    },
                 );
             }
         }
