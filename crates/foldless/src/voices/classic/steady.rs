@@ -117,9 +117,13 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                 |_, wave| store(is_old.select(wave, newer), naive.wave(), 0),
             );
             if old.after(Self::HEARD - 1).has_edge::<W>(bend) {
-                // A wave that is handed to a call must lie in memory, zeros and all.
-                let (filter, canvas, wave) =
-                    (&self.filter, &mut canvas, F::DRAWS_IN_WAVE.then_some(&mut naive));
+                // A wave that is handed to a call must lie in memory, zeros and all. A short one is
+                // better off in registers.
+                let (filter, canvas, wave) = (
+                    &self.filter,
+                    &mut canvas,
+                    (F::DRAWS_IN_WAVE || len == CHUNK).then_some(&mut naive),
+                );
                 out_of_line(
                     simd,
                     #[inline(always)]
