@@ -1,7 +1,7 @@
 //! How loud each saw is in each channel. The squares of a channel's gains add up to 1.
 
 use super::layout::{Layout, MOST_SAWS};
-use super::stack::Waveform;
+use crate::edges::edge::Naive;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::math::{cos_pi_small, sin_pi_small};
 use crate::simd::number::Number;
@@ -12,6 +12,9 @@ const SLEW: f32 = 1.0 / 64.0;
 
 /// Each channel's gain for each saw.
 pub type Gains = [[f32; MOST_SAWS]; 2];
+
+/// A saw's or a channel's. The edges go elsewhere, so it needs little room.
+pub type Waveform = Naive<{ LANES + CHUNK + LANES }>;
 
 /// The gains over one chunk.
 pub struct Mix {

@@ -2,8 +2,8 @@
 //! is. Between samples it bends as the centre does.
 
 use super::layout::{self, Layout, MOST_SAWS};
-use super::mix::Mix;
-use super::stack::{Stack, Waveform};
+use super::mix::{Mix, Waveform};
+use super::stack::Stack;
 use super::steps::Steps;
 use super::suspects::Suspects;
 use super::travel::{Distances, add_up, travel};

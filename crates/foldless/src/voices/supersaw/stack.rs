@@ -1,8 +1,8 @@
 //! The state of a stack.
 
 use super::layout::{self, Layout, MOST_SAWS};
-use super::mix::{Gains, gains};
-use crate::edges::edge::{Edge, Naive};
+use super::mix::{Gains, Waveform, gains};
+use crate::edges::edge::Edge;
 use crate::edges::waves::{Saw, Wave};
 use crate::filters::filter::Filter;
 use crate::filters::minblep::{Canvas, MinBlep};
@@ -11,7 +11,6 @@ use crate::inputs::curve::START;
 use crate::inputs::history::History;
 use crate::inputs::low_pass::LOOK_AHEAD;
 use crate::inputs::rest::Rest;
-use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::position;
 use crate::phase::phasor::Phasor;
@@ -23,9 +22,6 @@ use crate::simd::vectors::*;
 
 /// The step over the interval that is read at a sample comes from the freq this long before.
 pub const LAG: usize = LOOK_AHEAD + 1;
-
-/// A saw's or a channel's. The edges go elsewhere, so it needs little room.
-pub type Waveform = Naive<{ LANES + CHUNK + LANES }>;
 
 /// Sixteen saws in step ring up to 5.8. Noise on the inputs can do more, and is clipped.
 const PEAK: f32 = 7.9;

@@ -2,7 +2,8 @@
 //! of steps, so each saw adds just those, and the wave is drawn once.
 
 use super::layout::{CENT, Layout, MOST_DETUNE};
-use super::stack::{LAG, Stack, Waveform};
+use super::mix::Waveform;
+use super::stack::{LAG, Stack};
 use super::steps::Steps;
 use crate::edges::edge::Edge;
 use crate::edges::prediction::predict;
