@@ -203,8 +203,7 @@ fn add_series<S: Simd, const JUMPS: usize>(
     }
     for (index, samples) in samples.iter_mut().take(SPAN).enumerate() {
         let mut sum = Floats::simd_from(simd, *samples);
-        // The ringing dies away, and the last rows' share of its end is under -140 dB.
-        for row in rows.clone().take(rows.len() + SPAN - 3 - index) {
+        for row in rows.clone() {
             sum = load::<S, Floats<S>>(simd, table, row * ROW + index * LANES)
                 .mul_add(weights[row].combine(weights[row]), sum);
         }
