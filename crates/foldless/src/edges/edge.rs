@@ -4,25 +4,19 @@ use crate::inputs::curve::END;
 use crate::inputs::signal::CHUNK;
 use crate::simd::vectors::*;
 
-/// The naive wave over a chunk, between zeros: a vector before it, and the rest of `ROOM` after. A filter
-/// may add its edges there.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-pub struct Naive<const ROOM: usize = { LANES + CHUNK + 5 * LANES }>(pub [f32; ROOM]);
+/// The naive wave over a chunk, and then zeros. A vector can start at any of its samples.
+pub type Naive = Aligned<[f32; CHUNK + LANES]>;
 
-impl<const ROOM: usize> Naive<ROOM> {
-    pub const SILENT: Self = Self([0.0; _]);
-
-    /// From the chunk's first sample on.
-    #[inline(always)]
-    pub fn wave(&mut self) -> &mut [f32] {
-        &mut self.0[LANES..]
-    }
-
-    /// The vector that starts at a sample, were the wave up to a vector late.
-    #[inline(always)]
-    pub fn delayed<S: Simd>(&self, simd: S, at: usize, delay: usize) -> Floats<S> {
-        load(simd, &self.0, LANES + at - delay)
+/// The vector that starts at a sample, were the wave less than a vector late.
+#[inline(always)]
+pub fn delayed<S: Simd, const DELAY: usize>(
+    simd: S,
+    Aligned(naive): &Naive,
+    at: usize,
+) -> Floats<S> {
+    match at.checked_sub(DELAY) {
+        Some(first) => load(simd, naive, first),
+        None => load::<S, Floats<S>>(simd, naive, 0).shift_elements_right::<DELAY>(0.0),
     }
 }
 

@@ -49,14 +49,14 @@ impl<const N: usize> Search<'_, N> {
     /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it. If no
     /// interval is known to be irregular, `hand_over` is first offered the phases and those near an edge.
     #[inline(always)]
-    pub fn run<'a, S: Simd, W: Wave, const ROOM: usize>(
+    pub fn run<'a, S: Simd, W: Wave>(
         self,
         simd: S,
         finder: &mut EdgeFinder<W>,
-        room: &'a mut MaybeUninit<Naive<ROOM>>,
+        room: &'a mut MaybeUninit<Naive>,
         hand_over: impl FnOnce(Trace, u64) -> bool,
-        mut draw: impl FnMut(&mut Naive<ROOM>, usize, &Edge),
-    ) -> &'a Naive<ROOM> {
+        mut draw: impl FnMut(usize, &Edge),
+    ) -> &'a Naive {
         let (len, Traces { travel, offset, width }) = (self.len.min(CHUNK), self.traces);
         let restarting = self.restarts.samples;
         let mut phases_room = Room::uninit();
@@ -65,7 +65,7 @@ impl<const N: usize> Search<'_, N> {
             false => self.lay_out(simd, finder.origin, &mut phases_room),
         };
         let Survey { naive, near, unusual } =
-            survey::<S, W, N, ROOM>(simd, phases, &self.traces, len, room);
+            survey::<S, W, N>(simd, phases, &self.traces, len, room);
         let astray = finder.is_astray(self.point(phases, 0));
         let mut irregular = unusual | restarting | u64::from(astray);
 
@@ -89,7 +89,7 @@ impl<const N: usize> Search<'_, N> {
             for (lane, &sample) in batch.samples[..batch.count].iter().enumerate() {
                 let is_regular_in = |lanes: u64| lanes >> lane & !(irregular >> sample) & 1 == 1;
                 if is_regular_in(one) {
-                    draw(naive, sample, &found.lane(lane));
+                    draw(sample, &found.lane(lane));
                 } else if !is_regular_in(nothing) && sample >= examined {
                     let rest = (&mut *finder, &mut *naive, &mut draw);
                     examined = out_of_line(
@@ -111,16 +111,12 @@ impl<const N: usize> Search<'_, N> {
     /// Draws the interval after those that the finder has `missed`, whatever it holds. It goes on while the
     /// finder is astray, or the path stays `near` an edge. Returns where the finder is then.
     #[inline(always)]
-    fn draw_any<S: Simd, W: Wave, const ROOM: usize>(
+    fn draw_any<S: Simd, W: Wave>(
         self,
         simd: S,
         phases: Trace,
         (missed, near): (Range<usize>, u64),
-        (finder, naive, draw): (
-            &mut EdgeFinder<W>,
-            &mut Naive<ROOM>,
-            &mut impl FnMut(&mut Naive<ROOM>, usize, &Edge),
-        ),
+        (finder, naive, draw): (&mut EdgeFinder<W>, &mut Naive, &mut impl FnMut(usize, &Edge)),
     ) -> usize {
         let mut sample = missed.end;
         if !missed.is_empty() {
@@ -129,20 +125,11 @@ impl<const N: usize> Search<'_, N> {
         if !finder.is_astray(self.point(phases, sample))
             && let Some(edge) = self.lone_restart::<W>(phases, sample)
         {
-            draw(naive, sample, &edge);
+            draw(sample, &edge);
             return sample;
         }
         loop {
-            let value = self.examine(
-                simd,
-                finder,
-                sample,
-                #[inline(always)]
-                |edge| draw(naive, sample, edge),
-            );
-            let Point { phase, width } = self.point(phases, sample + 1);
-            naive.wave()[sample] +=
-                value - W::values(Ints::splat(simd, phase), Ints::splat(simd, width))[0];
+            naive.0[sample] = self.examine(simd, finder, sample, draw);
             sample += 1;
             if sample >= self.len
                 || near >> sample & 1 == 0 && !finder.is_astray(self.point(phases, sample))
@@ -222,7 +209,7 @@ impl<const N: usize> Search<'_, N> {
         simd: S,
         finder: &mut EdgeFinder<W>,
         sample: usize,
-        mut draw: impl FnMut(&Edge),
+        draw: &mut impl FnMut(usize, &Edge),
     ) -> f32 {
         let interval = self.traces.interval::<N>(self.isa, sample, self.travel(sample));
         // Through `dyn`, so that the general case is compiled once for each wave.
@@ -230,7 +217,7 @@ impl<const N: usize> Search<'_, N> {
             out_of_line(
                 simd,
                 #[inline(always)]
-                || draw(&edge),
+                || draw(sample, &edge),
             )
         };
         finder.examine(&interval, self.restarts.at(sample), &mut draw)

@@ -9,8 +9,8 @@ use crate::phase::position::{CYCLE, Point};
 use crate::simd::vectors::*;
 use std::mem::MaybeUninit;
 
-pub struct Survey<'a, const ROOM: usize> {
-    pub naive: &'a mut Naive<ROOM>,
+pub struct Survey<'a> {
+    pub naive: &'a mut Naive,
     /// A bit for each sample whose interval may pass an edge...
     pub near: u64,
     /// ...and for each that is known not to be the usual case.
@@ -19,17 +19,17 @@ pub struct Survey<'a, const ROOM: usize> {
 
 /// For tracks of length `N`.
 #[inline(always)]
-pub fn survey<'a, S: Simd, W: Wave, const N: usize, const ROOM: usize>(
+pub fn survey<'a, S: Simd, W: Wave, const N: usize>(
     simd: S,
     phases: Trace,
     traces: &Traces,
     len: usize,
-    room: &'a mut MaybeUninit<Naive<ROOM>>,
-) -> Survey<'a, ROOM> {
+    room: &'a mut MaybeUninit<Naive>,
+) -> Survey<'a> {
     let (width, margins) = (traces.width, W::margins(traces.margins()));
     // Told so, the compiler takes all that follows from a still width out of the loop.
     if !W::HAS_WIDTH || width.is_still() {
-        pass::<S, W, N, ROOM>(
+        pass::<S, W, N>(
             simd,
             [phases, Trace::still(width.sample(0, 0))],
             Point { width: 0, ..margins },
@@ -37,27 +37,25 @@ pub fn survey<'a, S: Simd, W: Wave, const N: usize, const ROOM: usize>(
             room,
         )
     } else {
-        pass::<S, W, N, ROOM>(simd, [phases, width], margins, len, room)
+        pass::<S, W, N>(simd, [phases, width], margins, len, room)
     }
 }
 
 #[inline(always)]
-fn pass<'a, S: Simd, W: Wave, const N: usize, const ROOM: usize>(
+fn pass<'a, S: Simd, W: Wave, const N: usize>(
     simd: S,
     [phases, widths]: [Trace; 2],
     margins: Point,
     len: usize,
-    room: &'a mut MaybeUninit<Naive<ROOM>>,
-) -> Survey<'a, ROOM> {
+    room: &'a mut MaybeUninit<Naive>,
+) -> Survey<'a> {
     let (mut clear, mut usual) = (0, 0);
-    let naive = room.write(Naive::SILENT);
-    // The compiler skips clearing only what is written from one end on.
-    store(Floats::splat(simd, -0.0), &mut naive.0, 0);
+    let naive = room.write(Aligned([0.0; _]));
     for at in vectors(len.min(CHUNK)) {
         let (phase, width) = (phases.vector(simd, at, lag(N)), widths.vector(simd, at, lag(N)));
         let step = phase - phases.vector(simd, at, lag(N) + 1);
         let stretch = width - widths.vector(simd, at, lag(N) + 1);
-        store(W::values(phase, width), naive.wave(), at);
+        store(W::values(phase, width), &mut naive.0, at);
         let margin = margins.phase + margins.width;
         let mut furthest = reach(phase, step, margin);
         if W::HAS_WIDTH {

@@ -11,10 +11,7 @@ pub trait Filter: Default {
     /// Whether it has the inputs cutoff and res.
     const TUNABLE: bool = false;
 
-    /// Whether it adds a chunk's edges to the naive wave itself...
-    const DRAWS_IN_WAVE: bool = false;
-
-    /// ...or else collects them here.
+    /// Where it collects a chunk's edges.
     type Canvas<'a, S: Simd>: Default;
 
     /// Takes on the state that a constant wave leaves behind.
@@ -43,12 +40,11 @@ pub trait Filter: Default {
     ) {
     }
 
-    /// Adds an edge that comes just before a sample of the chunk. From then on the wave may only be added to.
+    /// Adds an edge that comes just before a sample of the chunk.
     fn draw_edge<S: Simd>(
         &self,
         simd: S,
         canvas: &mut Self::Canvas<'_, S>,
-        naive: &mut Naive,
         sample: usize,
         edge: Edge,
     );

@@ -5,9 +5,10 @@
 //! naive one.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive};
+use crate::edges::edge::{Edge, Naive, delayed};
+use crate::inputs::rate::Rate;
 use crate::inputs::ring::Ring;
-use crate::inputs::signal::{CHUNK, sane_lanes};
+use crate::inputs::signal::{CHUNK, Signal, sane_lanes};
 use crate::simd::isa::{InstructionSet, vectorize};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
@@ -32,7 +33,8 @@ pub struct MinBlep {
     tail: Ring<f32, TAPS>,
 }
 
-/// The same over a chunk and the samples after it, for a sum of waves whose edges come before it does.
+/// The same over a chunk and the samples after it. Added straight to the wave, each small term of an edge
+/// would be rounded at the wave's size, and a stepped triangle would be 15 dB noisier.
 #[derive(Default)]
 pub struct Canvas(Aligned<[[f32; LANES]; CHUNK / LANES + TAIL]>);
 
@@ -64,9 +66,7 @@ pub fn draw_in_stereo<S: Simd>(
 }
 
 impl Filter for MinBlep {
-    const DRAWS_IN_WAVE: bool = true;
-
-    type Canvas<'a, S: Simd> = ();
+    type Canvas<'a, S: Simd> = Canvas;
 
     fn hold(&mut self, value: f32) {
         self.tail.in_order()[..DELAY].fill(value);
@@ -84,25 +84,35 @@ impl Filter for MinBlep {
     }
 
     #[inline(always)]
-    fn draw_edge<S: Simd>(
-        &self,
-        simd: S,
-        _: &mut (),
-        naive: &mut Naive,
-        sample: usize,
-        edge: Edge,
+    fn begin<'a, S: Simd>(
+        &mut self,
+        _: S,
+        canvas: &mut Self::Canvas<'a, S>,
+        _: Rate,
+        _: [Signal<'a>; 2],
+        _: usize,
     ) {
-        let place = LANES + sample % CHUNK - DELAY;
-        add_residuals(simd, &mut naive.0.as_chunks_mut().0[place / LANES..][..SPAN], place, edge);
+        self.prime(canvas);
     }
 
     #[inline(always)]
-    fn finish<S: Simd>(&mut self, simd: S, _: &mut (), naive: &Naive, out: &mut [[f32; LANES]]) {
+    fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
+        add_residuals(simd, canvas.span(sample), sample, edge);
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(
+        &mut self,
+        simd: S,
+        Canvas(Aligned(canvas)): &mut Canvas,
+        naive: &Naive,
+        out: &mut [[f32; LANES]],
+    ) {
         let (count, tail) = (out.len().min(CHUNK / LANES), self.tail.in_order().as_chunks_mut().0);
         for index in 0..count + TAIL {
-            let mut sum = naive.delayed(simd, index * LANES, DELAY);
-            if index < TAIL {
-                sum += Floats::simd_from(simd, tail[index]);
+            let mut sum = Floats::simd_from(simd, canvas[index]);
+            if index <= count {
+                sum += delayed::<S, DELAY>(simd, naive, index * LANES);
             }
             match index.checked_sub(count) {
                 None => out[index] = sum.within(-PEAK, PEAK).to_array(),
@@ -121,18 +131,18 @@ impl MinBlep {
 
     /// Ends a chunk of any length, for a sum of waves that is clipped to `peak`.
     #[inline(always)]
-    pub fn finish_sum<S: Simd, const ROOM: usize>(
+    pub fn finish_sum<S: Simd>(
         &mut self,
         simd: S,
         Canvas(Aligned(canvas)): &mut Canvas,
-        naive: &Naive<ROOM>,
+        naive: &Naive,
         peak: f32,
         out: &mut [f32],
     ) {
         let (len, canvas) = (out.len().min(CHUNK), canvas.as_flattened_mut());
         for at in vectors(len + DELAY) {
             let inside = lane_numbers(simd).simd_lt((len + DELAY - at) as i32);
-            let sum = only(inside, naive.delayed(simd, at, DELAY))
+            let sum = only(inside, delayed::<S, DELAY>(simd, naive, at))
                 + load::<S, Floats<S>>(simd, canvas, at);
             store(sum, canvas, at);
             if at < len {

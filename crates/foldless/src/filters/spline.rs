@@ -2,7 +2,7 @@
 //! They are cheap and a little dull at the very top, and never overshoot.
 
 use super::filter::Filter;
-use crate::edges::edge::{Edge, Naive};
+use crate::edges::edge::{Edge, Naive, delayed};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::simd::isa::InstructionSet;
@@ -49,20 +49,11 @@ impl<const TAPS: usize> Spline<TAPS> {
         std::array::from_fn(|tap| steps[tap] * step + corners[tap] * slope)
     }
 
-    /// The first vector may have only just been stored, and a load that straddled it would stall.
-    #[inline(always)]
-    fn delayed<S: Simd, const DELAY: usize>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
-        match at {
-            0 => naive.delayed(simd, 0, 0).shift_elements_right::<DELAY>(0.0),
-            _ => naive.delayed(simd, at, DELAY),
-        }
-    }
-
     /// The vector of the naive wave that is heard from a sample on.
     #[inline(always)]
     fn heard<S: Simd>(simd: S, naive: &Naive, at: usize) -> Floats<S> {
-        let once = Self::delayed::<S, 1>(simd, naive, at);
-        if TAPS == 2 { once } else { (once + Self::delayed::<S, 2>(simd, naive, at)) * 0.5 }
+        let once = delayed::<S, 1>(simd, naive, at);
+        if TAPS == 2 { once } else { (once + delayed::<S, 2>(simd, naive, at)) * 0.5 }
     }
 }
 
@@ -103,14 +94,7 @@ impl<const TAPS: usize> Filter for Spline<TAPS> {
     }
 
     #[inline(always)]
-    fn draw_edge<S: Simd>(
-        &self,
-        _: S,
-        canvas: &mut Canvas,
-        _: &mut Naive,
-        sample: usize,
-        edge: Edge,
-    ) {
+    fn draw_edge<S: Simd>(&self, _: S, canvas: &mut Canvas, sample: usize, edge: Edge) {
         let samples = &mut canvas.0.0.as_flattened_mut()[sample % CHUNK..][..TAPS];
         samples.iter_mut().zip(Self::residual(edge)).for_each(|(sum, amount)| *sum += amount);
     }

@@ -115,14 +115,7 @@ impl Filter for Analog {
     }
 
     #[inline(always)]
-    fn draw_edge<S: Simd>(
-        &self,
-        simd: S,
-        canvas: &mut Canvas<S>,
-        _: &mut Naive,
-        sample: usize,
-        edge: Edge,
-    ) {
+    fn draw_edge<S: Simd>(&self, simd: S, canvas: &mut Canvas<S>, sample: usize, edge: Edge) {
         let kicks = match &canvas.sweep {
             Some(Sweep { rate, cutoff, res, .. }) => {
                 kicks(&poles(*rate, cutoff.sample(sample), res.sample(sample)), edge)
@@ -150,7 +143,7 @@ impl Filter for Analog {
         let mut rises = Aligned([[0.0; LANES]; CHUNK / LANES]);
         let mut older = Floats::splat(simd, self.naive);
         for (index, (out, rises)) in out.iter_mut().zip(&mut rises.0).enumerate() {
-            let newer = naive.delayed(simd, index * LANES, 0);
+            let newer: Floats<S> = load(simd, &naive.0, index * LANES);
             (*out, *rises) =
                 (newer.to_array(), (newer - older.slide::<{ LANES - 1 }>(newer)).to_array());
             older = newer;

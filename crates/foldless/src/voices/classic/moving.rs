@@ -46,13 +46,13 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                 simd,
                 &mut room,
                 #[inline(always)]
-                |naive, sample, edge| filter.draw_edge(simd, &mut canvas, naive, sample, *edge),
+                |sample, edge| filter.draw_edge(simd, &mut canvas, sample, *edge),
             )
         } else {
-            wave.play_apart(simd, &mut room, &mut |naive, sample, edge| {
+            wave.play_apart(simd, &mut room, &mut |sample, edge| {
                 simd.vectorize(
                     #[inline(always)]
-                    || filter.draw_edge(simd, &mut canvas, naive, sample, *edge),
+                    || filter.draw_edge(simd, &mut canvas, sample, *edge),
                 )
             })
         };
@@ -77,7 +77,7 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
         self,
         simd: S,
         room: &mut MaybeUninit<Naive>,
-        draw: impl FnMut(&mut Naive, usize, &Edge),
+        draw: impl FnMut(usize, &Edge),
     ) -> &Naive {
         let Self { edges, path, sync, context: &Context { rate, isa }, chunk, len } = self;
         let mut rooms = [Room::uninit(); _];
@@ -105,7 +105,7 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
         self,
         simd: S,
         room: &'a mut MaybeUninit<Naive>,
-        draw: &mut dyn FnMut(&mut Naive, usize, &Edge),
+        draw: &mut dyn FnMut(usize, &Edge),
     ) -> &'a Naive {
         out_of_line(
             simd,

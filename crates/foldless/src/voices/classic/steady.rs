@@ -3,7 +3,6 @@
 use super::controls::Controls;
 use super::line::{Line, Pace, Straight};
 use super::plain::State;
-use crate::edges::edge::Naive;
 use crate::edges::prediction::predict;
 use crate::edges::waves::Wave;
 use crate::filters::filter::Filter;
@@ -94,13 +93,13 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         Line { phase: line.phase, width: line.width, .. } = new.after(len as i64);
         line.pace = pace;
         // The wave comes first: it keeps the processor busy while it learns whether there are edges.
-        let mut naive = Naive::SILENT;
+        let mut naive = Aligned([0.0; _]);
         Self::trace_line(
             simd,
             &new,
             len,
             #[inline(always)]
-            |at, wave| store(wave, naive.wave(), at),
+            |at, wave| store(wave, &mut naive.0, at),
         );
         let mut canvas = Default::default();
         let mut bend = 0;
@@ -108,40 +107,24 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         if old.pace != pace {
             bend = lag(N) + 1;
             let (is_old, newer) =
-                (lane_numbers(simd).simd_lt(bend as i32), naive.delayed(simd, 0, 0));
+                (lane_numbers(simd).simd_lt(bend as i32), load(simd, &naive.0, 0));
             Self::trace_line(
                 simd,
                 &old,
                 LANES,
                 #[inline(always)]
-                |_, wave| store(is_old.select(wave, newer), naive.wave(), 0),
+                |_, wave| store(is_old.select(wave, newer), &mut naive.0, 0),
             );
             if old.after(Self::HEARD - 1).has_edge::<W>(bend) {
-                // A wave that is handed to a call must lie in memory, zeros and all. A short one is
-                // better off in registers.
-                let (filter, canvas, wave) = (
-                    &self.filter,
-                    &mut canvas,
-                    (F::DRAWS_IN_WAVE || len == CHUNK).then_some(&mut naive),
-                );
+                let (filter, canvas) = (&self.filter, &mut canvas);
                 out_of_line(
                     simd,
                     #[inline(always)]
-                    move || {
-                        let mut unused = Naive::SILENT;
-                        Self::draw_edges(
-                            simd,
-                            filter,
-                            canvas,
-                            wave.unwrap_or(&mut unused),
-                            &old,
-                            0..lag(N) + 1,
-                        )
-                    },
+                    move || Self::draw_edges(simd, filter, canvas, &old, 0..lag(N) + 1),
                 );
             }
         }
-        Self::draw_edges(simd, &self.filter, &mut canvas, &mut naive, &new, bend..len);
+        Self::draw_edges(simd, &self.filter, &mut canvas, &new, bend..len);
         self.filter.finish(simd, &mut canvas, &naive, out);
     }
 
@@ -167,7 +150,6 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         simd: S,
         filter: &F,
         canvas: &mut F::Canvas<'_, S>,
-        naive: &mut Naive,
         line: &Line,
         samples: std::ops::Range<usize>,
     ) {
@@ -178,7 +160,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
             samples.end - samples.start,
             #[inline(always)]
             |interval, edge| {
-                filter.draw_edge(simd, canvas, naive, samples.start + interval, edge);
+                filter.draw_edge(simd, canvas, samples.start + interval, edge);
             },
         );
     }

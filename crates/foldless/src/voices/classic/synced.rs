@@ -33,7 +33,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     ) {
         let (Self { edges, filter, sync, .. }, len) = (self, out.len().min(CHUNK / LANES) * LANES);
         let restarts = sync.scan(simd, &chunk.0[Controls::<f32>::count::<W, F>() - 1], len);
-        let (mut canvas, mut naive) = (Default::default(), Naive::SILENT);
+        let (mut canvas, mut naive) = (Default::default(), Aligned([0.0; _]));
         filter.begin(simd, &mut canvas, context.rate, Controls::tuning::<W, F>(chunk, len), len);
 
         // A stretch ends at a restart, or where the new pace comes to be heard.
@@ -43,7 +43,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         loop {
             let end = set_bits(ends).next().unwrap_or(len);
             Self::trace_stretch(simd, line, start..end, &mut naive);
-            Self::draw_edges(simd, filter, &mut canvas, &mut naive, line, first_edge..end);
+            Self::draw_edges(simd, filter, &mut canvas, line, first_edge..end);
             if end >= bend {
                 line.pace = pace;
             }
@@ -58,7 +58,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                     (line, straight.offset),
                     (end, time),
                     #[inline(always)]
-                    |edge| filter.draw_edge(simd, &mut canvas, &mut naive, end, edge),
+                    |edge| filter.draw_edge(simd, &mut canvas, end, edge),
                 );
                 first_edge += 1;
             }
@@ -68,24 +68,25 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         filter.finish(simd, &mut canvas, &naive, out);
     }
 
-    /// Adds these samples of the naive wave.
+    /// Writes these samples of the naive wave, and any after them in their last vector.
     #[inline(always)]
-    fn trace_stretch<S: Simd>(simd: S, line: &Line, samples: Range<usize>, naive: &mut Naive) {
+    fn trace_stretch<S: Simd>(
+        simd: S,
+        line: &Line,
+        samples: Range<usize>,
+        Aligned(naive): &mut Naive,
+    ) {
         let first = samples.start % CHUNK / LANES * LANES;
-        let mut numbers =
-            lane_numbers(simd) + (i32::MIN + first as i32).wrapping_sub(samples.start as i32);
+        let earlier: Floats<S> = load(simd, naive, first);
         Self::trace_line(
             simd,
             &line.after(first as i64),
             samples.end - first,
             #[inline(always)]
-            |at, wave| {
-                let (at, inside) =
-                    ((first + at) % CHUNK, numbers.simd_lt(i32::MIN + samples.len() as i32));
-                store(naive.delayed(simd, at, 0) + only(inside, wave), naive.wave(), at);
-                numbers += LANES as i32;
-            },
+            |at, wave| store(wave, naive, (first + at) % CHUNK),
         );
+        let is_earlier = lane_numbers(simd).simd_lt((samples.start % LANES) as i32);
+        store(is_earlier.select(earlier, load(simd, naive, first)), naive, first);
     }
 
     /// Sets the line back at a restart before a sample, and draws that interval.

@@ -13,9 +13,6 @@ const SLEW: f32 = 1.0 / 64.0;
 /// Each channel's gain for each saw.
 pub type Gains = [[f32; MOST_SAWS]; 2];
 
-/// A saw's or a channel's. The edges go elsewhere, so it needs little room.
-pub type Waveform = Naive<{ LANES + CHUNK + LANES }>;
-
 /// The gains over one chunk.
 pub struct Mix {
     count: usize,
@@ -119,27 +116,21 @@ impl Mix {
 
     /// The two channels that the saws' waves add up to.
     #[inline(always)]
-    pub fn sum<S: Simd>(
-        &self,
-        simd: S,
-        waves: &[&Waveform],
-        len: usize,
-        channels: &mut [Waveform; 2],
-    ) {
+    pub fn sum<S: Simd>(&self, simd: S, waves: &[&Naive], len: usize, channels: &mut [Naive; 2]) {
         // As many sums at once as fit in the registers.
         for first in (0..len.min(CHUNK)).step_by(FEW * LANES) {
             let mut sums = [[Floats::splat(simd, 0.0); 2]; FEW];
             for (saw, wave) in waves.iter().enumerate() {
                 for (at, [left, right]) in vectors(FEW * LANES).zip(&mut sums) {
                     let (values, gains): (Floats<S>, _) =
-                        (wave.delayed(simd, first + at, 0), self.vector(simd, saw, first + at));
+                        (load(simd, &wave.0, first + at), self.vector(simd, saw, first + at));
                     (*left, *right) =
                         (values.mul_add(gains[0], *left), values.mul_add(gains[1], *right));
                 }
             }
             for (at, [left, right]) in vectors(FEW * LANES).zip(sums) {
-                store(left, channels[0].wave(), first + at);
-                store(right, channels[1].wave(), first + at);
+                store(left, &mut channels[0].0, first + at);
+                store(right, &mut channels[1].0, first + at);
             }
         }
     }

@@ -2,7 +2,7 @@
 //! is. Between samples it bends as the centre does.
 
 use super::layout::{self, Layout, MOST_SAWS};
-use super::mix::{Mix, Waveform};
+use super::mix::Mix;
 use super::stack::Stack;
 use super::steps::Steps;
 use super::suspects::Suspects;
@@ -55,7 +55,7 @@ impl Stack {
         self.begin(&mut canvases);
         let (mut window, mut ratios, saws) = (Aligned([0; _]), MaybeUninit::uninit(), self.saws());
         let (mut rooms, mut waves) =
-            ([MaybeUninit::uninit(); 2 * MOST_SAWS], [&Waveform::SILENT; MOST_SAWS]);
+            ([MaybeUninit::uninit(); 2 * MOST_SAWS], [&Aligned([0.0; _]); MOST_SAWS]);
         let restarts = self.sync.scan(simd, &chunk.0[5], len);
         let (accumulators, cycles, mut suspects) =
             (self.accumulators, self.cycles, Some(Suspects::default()));
@@ -115,7 +115,7 @@ impl Stack {
                     )
                 },
                 #[inline(always)]
-                |_, sample, &edge| {
+                |sample, &edge| {
                     steps.add(simd, &mut canvases, sample, edge, mix.sample(simd, saw, sample))
                 },
             );
@@ -124,7 +124,7 @@ impl Stack {
             self.cycles[saw] = finder.cycle();
         }
         steps.draw(simd, &mut canvases);
-        let mut sums = [Waveform::SILENT; 2];
+        let mut sums = [Aligned([0.0; _]); 2];
         mix.sum(simd, &waves[saws], len, &mut sums);
         self.finish(simd, &mut canvases, &sums, outs);
     }

@@ -1,8 +1,8 @@
 //! The state of a stack.
 
 use super::layout::{self, Layout, MOST_SAWS};
-use super::mix::{Gains, Waveform, gains};
-use crate::edges::edge::Edge;
+use super::mix::{Gains, gains};
+use crate::edges::edge::{Edge, Naive};
 use crate::edges::waves::{Saw, Wave};
 use crate::filters::filter::Filter;
 use crate::filters::minblep::{Canvas, MinBlep};
@@ -123,7 +123,7 @@ impl Stack {
         &mut self,
         simd: S,
         canvases: &mut [Canvas; 2],
-        naive: &[Waveform; 2],
+        naive: &[Naive; 2],
         outs: [&mut [f32]; 2],
     ) {
         let len = outs[0].len();

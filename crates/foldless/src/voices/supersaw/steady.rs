@@ -2,7 +2,6 @@
 //! of steps, so each saw adds just those, and the wave is drawn once.
 
 use super::layout::{CENT, Layout, MOST_DETUNE};
-use super::mix::Waveform;
 use super::stack::{LAG, Stack};
 use super::steps::Steps;
 use crate::edges::edge::Edge;
@@ -58,7 +57,7 @@ impl Stack {
         let speeds @ [_, speed] = [std::mem::replace(&mut self.freqs.0, [freq; LAG])[0], freq]
             .map(|freq| f64::from(freq) * rate.period);
         let mut canvases = Default::default();
-        let mut steps = [Waveform::SILENT; 2];
+        let mut steps = [Aligned([0.0; _]); 2];
         let mut edges = Steps::default();
         let (offset, mut pitches, mut growths) = (self.centre.offset.back(0), [0.0; 2], [0.0; 2]);
         self.begin(&mut canvases);
@@ -86,8 +85,8 @@ impl Stack {
                         let time = (sample + 1) as f32 - edge.age;
                         let age = edge.age + 0.5 * growth * time * (time - len as f32);
                         edges.add(simd, &mut canvases, sample, Edge { age, ..edge }, gains);
-                        steps[0].wave()[sample] += gains[0] * edge.step;
-                        steps[1].wave()[sample] += gains[1] * edge.step;
+                        steps[0].0[sample] += gains[0] * edge.step;
+                        steps[1].0[sample] += gains[1] * edge.step;
                     },
                 );
                 (phase, first) = (advanced(phase, increment, (end - first) as i64), end);
@@ -99,7 +98,7 @@ impl Stack {
         for (channel, steps) in steps.iter_mut().enumerate() {
             sum_up(
                 simd,
-                steps.wave(),
+                &mut steps.0,
                 len,
                 values[channel],
                 speeds.map(|speed| (2.0 * speed * pitches[channel]) as f32),
