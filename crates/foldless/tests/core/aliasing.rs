@@ -75,11 +75,13 @@ fn minblep_is_clean_with_a_width_that_touches_its_limits() {
     }
 }
 
-/// Here the sides are steep, and the width changes by a fifth of a cycle in a sample.
+/// Here the sides are steep, and each is drawn as many small steps, whose rounding must not add up.
 #[test]
-fn minblep_tri_is_clean_under_very_fast_pwm() {
-    let pwm = Case::modulated(RATE, 4186.01).into_iter().find(|case| case.name == "PWM").unwrap();
-    at_most!(pwm.alias_ratio(Kind::MinBlepTri), -123.0, "PWM at 4186 Hz");
+fn minblep_tri_is_clean_under_fast_pwm() {
+    for (f0, limit) in [(1244.5, -137.0), (4186.01, -128.0)] {
+        let pwm = Case::modulated(RATE, f0).into_iter().find(|case| case.name == "PWM").unwrap();
+        at_most!(pwm.alias_ratio(Kind::MinBlepTri), limit, "PWM at {f0} Hz");
+    }
 }
 
 /// Here the phase turns round so near a boundary that it crosses it twice within a sample.
