@@ -21,11 +21,8 @@ impl<S: Simd> Curves<S> {
 
     /// Each is one lane's bend.
     #[inline(always)]
-    pub fn bend_by(&mut self, [a, b, c, d]: [Floats<S>; FEW]) {
-        let (ac, bd) = (zip_halves(a, c), zip_halves(b, d));
-        let ([first, second], [third, fourth]) =
-            (zip_halves(ac[0], bd[0]), zip_halves(ac[1], bd[1]));
-        for (power, terms) in [first, second, third, fourth].into_iter().enumerate() {
+    pub fn bend_by(&mut self, bends: [Floats<S>; FEW]) {
+        for (power, terms) in transposed_halves(bends).into_iter().enumerate() {
             (self.bend[power], self.bend[power + FEW]) = terms.split();
         }
         self.bent = true;

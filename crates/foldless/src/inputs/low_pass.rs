@@ -126,9 +126,8 @@ pub fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32]) -> Floats<S> {
             }
         }
     }
-    let ([a, b], [c, d]) = (zip_halves(sums[0], sums[2]), zip_halves(sums[1], sums[3]));
-    let [first, second] = zip_halves(a + b, c + d);
-    first + second
+    let [a, b, c, d] = transposed_halves(sums);
+    (a + c) + (b + d)
 }
 
 /// `SHAPES` as `weigh` reads them: for each vector of bends, and then for that with its halves swapped.

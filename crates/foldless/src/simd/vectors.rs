@@ -4,7 +4,7 @@
 //! only by being inlined into a `Simd::vectorize` call.
 
 pub use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x8, i32x4, i32x8, mask32x4, mask32x8};
+use fearless_simd::{f32x4, f32x8, f64x4, i32x4, i32x8, mask32x4, mask32x8};
 use std::ops::Add;
 
 pub const LANES: usize = 8;
@@ -133,10 +133,20 @@ where
 
 /// Interleaves two vectors within each half, which is cheaper than across them.
 #[inline(always)]
-pub fn zip_halves<S: Simd>(a: Floats<S>, b: Floats<S>) -> [Floats<S>; 2] {
+fn zip_halves<S: Simd, V: SimdSplit<S>>(a: V, b: V) -> [V; 2] {
     let (a, b) = (a.split(), b.split());
     let (low, high) = (a.0.interleave(b.0), a.1.interleave(b.1));
     [low.0.combine(high.0), low.1.combine(high.1)]
+}
+
+/// Swaps rows and columns, in the lower halves and in the upper.
+#[inline(always)]
+pub fn transposed_halves<S: Simd>([a, b, c, d]: [Floats<S>; FEW]) -> [Floats<S>; FEW] {
+    let ([p, q], [r, s]) = (zip_halves(a, b), zip_halves(c, d));
+    // Unless the second round moves pairs, the compiler does each half alone.
+    let [first, second] = zip_halves::<S, f64x4<S>>(p.bitcast(), r.bitcast());
+    let [third, fourth] = zip_halves::<S, f64x4<S>>(q.bitcast(), s.bitcast());
+    [first.bitcast(), second.bitcast(), third.bitcast(), fourth.bitcast()]
 }
 
 #[inline(always)]

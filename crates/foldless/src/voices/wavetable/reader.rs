@@ -151,23 +151,31 @@ impl<S: Simd> Reader<'_, S> {
 
     #[inline(always)]
     fn around(self, Places { starts, .. }: &Places) -> Option<[Floats<S>; 4]> {
-        let (simd, mut fours) = (self.simd, [[FewFloats::splat(self.simd, 0.0); 4]; 2]);
-        for (lane, four) in fours.as_flattened_mut().iter_mut().enumerate() {
-            let start = starts[lane] as u32 as usize;
-            if start > self.last {
+        let (simd, mut pairs) = (self.simd, [Floats::splat(self.simd, 0.0); FEW]);
+        for (lane, pair) in pairs.iter_mut().enumerate() {
+            let [early, late] = [starts[lane], starts[lane + FEW]].map(|at| at as u32 as usize);
+            if early > self.last || late > self.last {
                 return None;
             }
-            let (these, next): (FewFloats<S>, FewFloats<S>) =
-                (load(simd, self.these, start), load(simd, self.next, start));
-            *four = match self.shares {
+            let (these, next) =
+                (fours(simd, self.these, early, late), fours(simd, self.next, early, late));
+            *pair = match self.shares {
                 Shares::None => these,
                 Shares::Ratio(ratio) => next.mul_add(ratio, these),
-                Shares::Each(shares) => (next - these).mul_add(shares[lane], these),
+                Shares::Each(&shares) => {
+                    let shares = transposed_halves([Floats::simd_from(simd, shares); FEW]);
+                    (next - these).mul_add(shares[lane], these)
+                }
             };
         }
-        let ([a, b, c, d], [e, f, g, h]) = (transposed(fours[0]), transposed(fours[1]));
-        Some([a.combine(e), b.combine(f), c.combine(g), d.combine(h)])
+        Some(transposed_halves(pairs))
     }
+}
+
+/// The four floats of two samples, side by side.
+#[inline(always)]
+fn fours<S: Simd>(simd: S, frame: &[f32], early: usize, late: usize) -> Floats<S> {
+    load::<S, FewFloats<S>>(simd, frame, early).combine(load::<S, FewFloats<S>>(simd, frame, late))
 }
 
 /// The first sample of each vector that starts in a part of a chunk.
@@ -175,12 +183,4 @@ impl<S: Simd> Reader<'_, S> {
 pub fn starts_in(span: Range<usize>) -> impl Iterator<Item = usize> {
     (span.start / LANES..span.end.min(CHUNK).div_ceil(LANES))
         .map(|vector| vector % (CHUNK / LANES) * LANES)
-}
-
-/// Four samples' floats, as a vector for each of those.
-#[inline(always)]
-fn transposed<S: Simd>([a, b, c, d]: [FewFloats<S>; 4]) -> [FewFloats<S>; 4] {
-    let ((p, q), (r, s)) = (a.interleave(c), b.interleave(d));
-    let ((first, second), (third, fourth)) = (p.interleave(r), q.interleave(s));
-    [first, second, third, fourth]
 }
