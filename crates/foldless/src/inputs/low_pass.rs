@@ -115,7 +115,7 @@ fn take_any<S: Simd>(simd: S, recent: &[i32; HISTORY], all: &mut [f32; TAPS]) ->
 /// What the first `TAPS` of these bends add to their interval.
 #[inline(always)]
 pub fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32]) -> Floats<S> {
-    // Each sum has four parts of one term in its lower half, and of the fourth after it in the upper.
+    // Each sum has a part of every term, turned round within its halves by one more lane than the last.
     let mut sums = [Floats::splat(simd, -0.0); FEW];
     for (at, shapes) in vectors(TAPS).zip(&SHAPES_IN_LANES.0) {
         let bends: Floats<S> = load(simd, bends, at);
@@ -126,8 +126,9 @@ pub fn weigh<S: Simd, const FUSED: bool>(simd: S, bends: &[f32]) -> Floats<S> {
             }
         }
     }
-    let [a, b, c, d] = transposed_halves(sums);
-    (a + c) + (b + d)
+    let [a, b, c, d] = sums;
+    (a + b.slide_within_blocks::<1>(b))
+        + (c.slide_within_blocks::<2>(c) + d.slide_within_blocks::<3>(d))
 }
 
 /// `SHAPES` as `weigh` reads them: for each vector of bends, and then for that with its halves swapped.
@@ -136,7 +137,7 @@ static SHAPES_IN_LANES: Aligned<[[[[f32; LANES]; FEW]; 2]; TAPS / LANES]> = {
     while index < TAPS * TERMS {
         let (tap, term) = (index / TERMS, index % TERMS);
         let (lane, swapped) = (term / FEW * FEW + tap % FEW, tap % LANES / FEW != term / FEW);
-        all[tap / LANES][swapped as usize][term % FEW][lane] = SHAPES[tap][term];
+        all[tap / LANES][swapped as usize][(TERMS + tap - term) % FEW][lane] = SHAPES[tap][term];
         index += 1;
     }
     Aligned(all)

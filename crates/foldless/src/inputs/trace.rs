@@ -146,12 +146,12 @@ impl<'a> Trace<'a> {
         }
     }
 
-    /// That curve's bend, but for rounding.
+    /// That curve's bend, but for rounding. Adding a -0 costs nothing, where adding a 0 does.
     #[inline(always)]
     pub fn bend<S: Simd>(self, simd: S, isa: InstructionSet, at: usize) -> Floats<S> {
         match self.window[at % CHUNK + 1..].first_chunk() {
             Some(recent) if self.margin > 0 => low_pass::bend(simd, isa, recent),
-            _ => Floats::splat(simd, 0.0),
+            _ => Floats::splat(simd, -0.0),
         }
     }
 }
