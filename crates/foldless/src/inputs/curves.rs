@@ -1,6 +1,6 @@
 //! An input over a few intervals at once: a `Curve` in each lane.
 
-use super::curve::{START, TERMS};
+use super::curve::{START, TERMS, taylor};
 use crate::simd::number::Number;
 use crate::simd::vectors::*;
 
@@ -35,20 +35,16 @@ impl<S: Simd> Curves<S> {
 
     /// The first few coefficients of the Taylor series at these times, from the value on.
     #[inline(always)]
-    pub fn taylor<const COUNT: usize>(&self, time: FewFloats<S>) -> [FewFloats<S>; COUNT] {
+    pub fn taylor(&self, time: FewFloats<S>) -> [FewFloats<S>; 4] {
         let (step, mut terms): (FewFloats<S>, _) = (self.step.to_float(), self.bend);
         terms[0] += step.mul_add(-START, self.start.to_float::<FewFloats<S>>());
         terms[1] += step;
-        // Horner's scheme, once for each.
-        for order in 0..COUNT {
-            for power in (order..TERMS - 1).rev() {
-                terms[power] = terms[power + 1].mul_add(time, terms[power]);
-            }
-        }
-        std::array::from_fn(
-            #[inline(always)]
-            |order| terms[order],
-        )
+        [
+            taylor::<0, _>(&terms, time),
+            taylor::<1, _>(&terms, time),
+            taylor::<2, _>(&terms, time),
+            taylor::<3, _>(&terms, time),
+        ]
     }
 
     /// The value, and the first three derivatives.
