@@ -58,31 +58,23 @@ impl Voice for Wavetable {
         table: &TableView,
         [out, _]: [&mut [f32]; 2],
     ) {
-        let (len, afresh) = (out.len().min(CHUNK), self.swap.is_new(table));
+        let afresh = self.swap.is_new(table);
         if !self.swap.has_played() {
             self.start(context, chunk);
         }
-        let line = self.direct_line(context, chunk, table, len, afresh);
-        if afresh {
-            (self.route, self.output) = (Route::settled(line.is_some()), Output::default());
-        }
-        match (self.route.next(line.is_some(), len), line) {
-            (Paths::Direct, Some(line)) => {
-                let (voice, out) = (&mut *self, &mut *out);
-                vectorize_sized!(context.isa, out in [CHUNK], |simd| voice
-                    .play_alone(simd, table, line, afresh, out));
-            }
-            (paths, line) => {
-                self.catch_up();
-                let (voice, out) = (&mut *self, &mut *out);
-                vectorize_sized!(context.isa, out in [CHUNK], |simd| voice.play_modulated(
-                    simd,
-                    context,
-                    (chunk, table),
-                    (paths, line, afresh),
-                    out
-                ));
-            }
+        let (voice, samples) = (&mut *self, &mut *out);
+        let both = vectorize_sized!(context.isa, samples in [CHUNK], |simd| voice
+            .try_alone(simd, context, (chunk, table), afresh, samples));
+        if let Some((paths, line)) = both {
+            self.catch_up();
+            let (voice, out) = (&mut *self, &mut *out);
+            vectorize_sized!(context.isa, out in [CHUNK], |simd| voice.play_modulated(
+                simd,
+                context,
+                (chunk, table),
+                (paths, line, afresh),
+                out
+            ));
         }
         self.swap.smooth(context.rate, table, out);
     }
@@ -133,20 +125,29 @@ impl Wavetable {
         self.phasor.accumulator.wrapping_sub(i64::from(self.crossfades.origin()) << FINE_BITS)
     }
 
+    /// Plays the direct path if it is heard alone. Otherwise gives the paths that are, and any line.
     #[inline(always)]
-    fn play_alone<S: Simd>(
+    fn try_alone<S: Simd>(
         &mut self,
         simd: S,
-        table: &TableView,
-        line: Line,
+        context: &Context,
+        (chunk, table): (&Chunk, &TableView),
         afresh: bool,
         out: &mut [f32],
-    ) {
-        let (len, mut stream) = (out.len().min(CHUNK), Stream::SILENT);
+    ) -> Option<(Paths, Option<Line>)> {
+        let len = out.len().min(CHUNK);
+        let line = self.direct_line(context, chunk, table, len, afresh);
+        if afresh {
+            (self.route, self.output) = (Route::settled(line.is_some()), Output::default());
+        }
+        let paths = self.route.next(line.is_some(), len);
+        let (Paths::Direct, Some(line)) = (paths, line) else { return Some((paths, line)) };
+        let mut stream = Stream::SILENT;
         self.direct.render(simd, table, (&line, self.travel()), len, stream.chunk());
         self.output.direct(simd, &mut stream, afresh, out);
         self.phasor.accumulator = advanced(self.phasor.accumulator, line.increment, len as i64);
         self.alone = Some((line, len as i64));
+        None
     }
 
     /// Gives the modulated path the past that it has missed: the last line, drawn back far enough.
