@@ -54,19 +54,26 @@ impl Batch {
             );
         }
 
-        if N == CURVED && margin > 0 {
-            let mut bends = [Floats::splat(simd, 0.0); FEW];
+        // A step needs the width's bend only if it lies at the width.
+        let (lanes, falls) = (low_bits(count), at_width.to_bitmask());
+        let by_phase = if margins.phase > 0 { lanes } else { 0 };
+        let by_width = if W::HAS_WIDTH && margins.width > 0 {
+            lanes & if W::HAS_CORNERS { !0 } else { falls }
+        } else {
+            0
+        };
+        if N == CURVED && by_phase | by_width != 0 {
+            let [mut bends, mut of_width] = [[Floats::splat(simd, 0.0); FEW]; 2];
             for lane in 0..if margins.phase > 0 { count } else { 0 } {
                 bends[lane] = phase_bend(samples[lane]);
             }
-            if W::HAS_WIDTH && margins.width > 0 {
-                let (mut of_width, falls) =
-                    ([Floats::splat(simd, 0.0); FEW], at_width.to_bitmask());
-                for lane in set_bits(low_bits(count) & if W::HAS_CORNERS { !0 } else { falls }) {
-                    let lane = lane % FEW;
-                    of_width[lane] = width_bend(samples[lane]);
-                    bends[lane] -= of_width[lane] * (falls >> lane & 1) as f32;
+            for lane in set_bits(by_width).map(|lane| lane % FEW) {
+                of_width[lane] = width_bend(samples[lane]);
+                if !W::HAS_CORNERS || falls >> lane & 1 == 1 {
+                    bends[lane] -= of_width[lane];
                 }
+            }
+            if W::HAS_CORNERS && by_width != 0 {
                 widths.bend_by(of_width);
             }
             paths.bend_by(bends);
