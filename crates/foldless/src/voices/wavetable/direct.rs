@@ -1,7 +1,7 @@
 //! The wave at the sample rate itself, from the brightest row that does not alias into the band.
 
 use super::line::Line;
-use super::places::{Rows, frame_at, frames_at};
+use super::places::{Rows, frames_at};
 use super::reader::{self, Pos};
 use crate::inputs::rate::Rate;
 use crate::inputs::signal::CHUNK;
@@ -94,20 +94,14 @@ fn read<S: Simd>(
         move || {
             let (rows, mut phases) =
                 (Rows::all(simd, table.row(rank.into())), Glide::new(simd, start, step));
-            // A slow pos stays between two frames.
-            let (frame, share) = frame_at(table, pos.within(0.0, 1.0));
-            let pace = glide * (table.frames() as i32 - 1) as f32;
-            let stays =
-                [pos, share + pace * CHUNK as f32].iter().all(|end| (0.0..=1.0).contains(end));
             reader::read(
                 simd,
                 (
                     table,
                     if glide == 0.0 { Pos::Held(pos.within(0.0, 1.0)) } else { Pos::Moving(()) },
                     #[inline(always)]
-                    move |(): &(), at| match stays {
-                        true => (Ints::splat(simd, frame as i32), ramp(simd, share, pace, at)),
-                        false => frames_at(table, ramp(simd, pos, glide, at).within(0.0, 1.0)),
+                    move |(): &(), at| {
+                        frames_at(table, ramp(simd, pos, glide, at).within(0.0, 1.0))
                     },
                 ),
                 0..len,
