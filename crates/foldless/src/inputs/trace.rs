@@ -32,11 +32,8 @@ pub fn fill<'a, S: Simd>(
     len: usize,
     mut each: impl FnMut(usize) -> Ints<S>,
 ) -> &'a mut Samples {
-    // With nothing read between the clearing and the filling, the compiler drops the first.
-    let mut past = [0; HISTORY];
-    past[HISTORY - older.len()..].copy_from_slice(older);
     let Aligned(window) = room.write(Aligned([0; _]));
-    window[..HISTORY].copy_from_slice(&past);
+    window[HISTORY - older.len()..HISTORY].copy_from_slice(older);
     for at in vectors(len.min(CHUNK)) {
         store(each(at), window, HISTORY + at);
     }
