@@ -138,14 +138,16 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
     #[inline(always)]
     pub fn to_line(&self, rate: Rate, len: usize) -> Option<Straight> {
         let Path { phasor, width, width_input } = &self.path;
-        let held = phasor.travel.is_straight().then(|| self.held())?;
+        if !phasor.travel.is_straight() {
+            return None;
+        }
+        let [width, stretch] = if W::HAS_WIDTH { heading(width, width_input)? } else { [0; 2] };
+        let ([offset, slope], held) = (heading(&phasor.offset, &phasor.phase)?, self.held());
         // Only chunks of whole vectors stay on a line under a master.
         let bears_sync = !held[2].is_nan() || len.is_multiple_of(LANES) && can_restart::<W>(held);
         if !bears_sync || self.edges.is_busy() {
             return None;
         }
-        let [offset, slope] = heading(&phasor.offset, &phasor.phase)?;
-        let [width, stretch] = if W::HAS_WIDTH { heading(width, width_input)? } else { [0; 2] };
         let pace =
             Pace { phase: phasor.increment + (i64::from(slope) << FINE_BITS), width: stretch };
         let width = if held[1].is_nan() { width } else { clipped(width) };
@@ -192,7 +194,9 @@ fn heading<const N: usize>(track: &Track<N>, rest: &Rest) -> Option<[i32; 2]> {
     if !rest.value.is_nan() {
         return Some([track.back(0), 0]);
     }
+    if !(track.is_straight() && rest.is_moving()) {
+        return None;
+    }
     let (heard, step) = (track.back(lag(N)), track.back(0).wrapping_sub(track.back(4)) / 4);
-    let is_ramp = rest.is_moving() && track.is_straight() && step.abs() < CYCLE / 64;
-    is_ramp.then(|| [heard.wrapping_add(step * (lag(N) as i32 + 1)), step])
+    (step.abs() < CYCLE / 64).then(|| [heard.wrapping_add(step * (lag(N) as i32 + 1)), step])
 }
