@@ -57,6 +57,13 @@ impl<W: Wave> EdgeFinder<W> {
             || self.is_busy()
     }
 
+    /// Whether it need not be, even right after one that was.
+    #[inline(always)]
+    pub fn is_clear(&self, ends @ [from, _]: [Point; 2], margins: Point) -> bool {
+        let from = Point { phase: from.phase.wrapping_sub(self.origin), ..from };
+        !self.must_examine(ends, margins) && !self.is_astray(from)
+    }
+
     /// Moves on to a sample of the path, past no edge, and returns the naive wave there.
     #[inline(always)]
     pub fn skip_to(&mut self, Point { phase, width }: Point) -> f32 {

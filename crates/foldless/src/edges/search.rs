@@ -212,6 +212,12 @@ impl<const N: usize> Search<'_, N> {
         draw: &mut impl FnMut(usize, &Edge),
     ) -> f32 {
         let interval = self.traces.interval::<N>(self.isa, sample, self.travel(sample));
+        let (restart, ends) =
+            (self.restarts.at(sample), [1, 0].map(|back| self.traces.point(sample, lag(N) + back)));
+        // One jump in a modulator widens the margins of a whole chunk, but bends few of its curves.
+        if !W::HAS_CORNERS && restart.is_none() && finder.is_clear(ends, interval.margins(simd)) {
+            return finder.skip_to(ends[1]);
+        }
         // Through `dyn`, so that the general case is compiled once for each wave.
         let mut draw = |edge| {
             out_of_line(
@@ -220,7 +226,7 @@ impl<const N: usize> Search<'_, N> {
                 || draw(sample, &edge),
             )
         };
-        finder.examine(&interval, self.restarts.at(sample), &mut draw)
+        finder.examine(&interval, restart, &mut draw)
     }
 
     /// The travel over the interval that is read at a sample.

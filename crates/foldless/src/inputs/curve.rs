@@ -4,6 +4,7 @@
 //! they alone decide which side of an edge a sample is on, and floats only say when it was crossed.
 
 use crate::simd::number::Number;
+use crate::simd::vectors::*;
 use std::ops::{Add, Sub};
 
 pub const START: f32 = -0.5;
@@ -98,6 +99,15 @@ impl Curve {
             2.0 * taylor::<2, _>(&self.bend, time),
             6.0 * taylor::<3, _>(&self.bend, time),
         ]
+    }
+
+    /// How far it may be from its straight line, up to half a cycle.
+    #[inline(always)]
+    pub fn margin<S: Simd>(&self, simd: S) -> i32 {
+        let powers =
+            Floats::simd_from(simd, std::array::from_fn(|power| 1.0 / (1 << power) as f32));
+        let reach = (Floats::simd_from(simd, self.bend).abs() * powers).reduce_sum();
+        whole(reach.within(0.0, (1 << 28) as f32))
     }
 
     /// Whether its slope surely keeps one sign.

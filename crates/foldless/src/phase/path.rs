@@ -36,6 +36,11 @@ impl Interval {
     fn new(travel: Curve, offset: Curve, width: Curve) -> Self {
         Self { travel, offset, width: limited(width) }
     }
+
+    #[inline(always)]
+    pub fn margins<S: Simd>(&self, simd: S) -> Point {
+        margins([self.travel.margin(simd), self.offset.margin(simd), self.width.margin(simd)])
+    }
 }
 
 /// A width's curve may pass a limit, and is clipped where it does. A jump must not overshoot.
