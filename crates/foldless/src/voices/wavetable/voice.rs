@@ -63,19 +63,16 @@ impl Voice for Wavetable {
             self.start(context, chunk);
         }
         let (voice, samples) = (&mut *self, &mut *out);
-        let both = vectorize_sized!(context.isa, samples in [CHUNK], |simd| voice
-            .try_alone(simd, context, (chunk, table), afresh, samples));
-        if let Some((paths, line)) = both {
-            self.catch_up();
-            let (voice, out) = (&mut *self, &mut *out);
-            vectorize_sized!(context.isa, out in [CHUNK], |simd| voice.play_modulated(
-                simd,
-                context,
-                (chunk, table),
-                (paths, line, afresh),
-                out
-            ));
-        }
+        vectorize_sized!(context.isa, samples in [CHUNK], |simd| {
+            match voice.choose(context, chunk, table, samples.len().min(CHUNK), afresh) {
+                (Paths::Direct, Some(line)) => voice.play_alone(simd, table, line, afresh, samples),
+                (paths, line) => out_of_line(
+                    simd,
+                    #[inline(always)]
+                    move || voice.play_modulated(simd, context, (chunk, table), (paths, line, afresh), samples),
+                ),
+            }
+        });
         self.swap.smooth(context.rate, table, out);
     }
 
@@ -92,6 +89,23 @@ impl Wavetable {
         (self.pos, self.positions) = (Rest::at(pos), History([pos.within(0.0, 1.0); _]));
         self.modulated = Modulated::at(speed(freq, context.rate) as f32);
         self.sync.expect(master);
+    }
+
+    /// The paths that are heard in a chunk, and the direct one's line.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        context: &Context,
+        chunk: &Chunk,
+        table: &TableView,
+        len: usize,
+        afresh: bool,
+    ) -> (Paths, Option<Line>) {
+        let line = self.direct_line(context, chunk, table, len, afresh);
+        if afresh {
+            (self.route, self.output) = (Route::settled(line.is_some()), Output::default());
+        }
+        (self.route.next(line.is_some(), len), line)
     }
 
     /// The chunk as a line, if the direct path can play it.
@@ -125,35 +139,25 @@ impl Wavetable {
         self.phasor.accumulator.wrapping_sub(i64::from(self.crossfades.origin()) << FINE_BITS)
     }
 
-    /// Plays the direct path if it is heard alone. Otherwise gives the paths that are, and any line.
     #[inline(always)]
-    fn try_alone<S: Simd>(
+    fn play_alone<S: Simd>(
         &mut self,
         simd: S,
-        context: &Context,
-        (chunk, table): (&Chunk, &TableView),
+        table: &TableView,
+        line: Line,
         afresh: bool,
         out: &mut [f32],
-    ) -> Option<(Paths, Option<Line>)> {
-        let len = out.len().min(CHUNK);
-        let line = self.direct_line(context, chunk, table, len, afresh);
-        if afresh {
-            (self.route, self.output) = (Route::settled(line.is_some()), Output::default());
-        }
-        let paths = self.route.next(line.is_some(), len);
-        let (Paths::Direct, Some(line)) = (paths, line) else { return Some((paths, line)) };
-        let mut stream = Stream::SILENT;
+    ) {
+        let (len, mut stream) = (out.len().min(CHUNK), Stream::SILENT);
         self.direct.render(simd, table, (&line, self.travel()), len, stream.chunk());
         self.output.direct(simd, &mut stream, afresh, out);
         self.phasor.accumulator = advanced(self.phasor.accumulator, line.increment, len as i64);
         self.alone = Some((line, len as i64));
-        None
     }
 
     /// Gives the modulated path the past that it has missed: the last line, drawn back far enough.
-    #[inline(always)]
-    fn catch_up(&mut self) {
-        let Some((line, len)) = self.alone.take() else { return };
+    #[cold]
+    fn catch_up(&mut self, line: Line, len: i64) {
         self.phasor.straighten(self.phasor.accumulator, line.increment);
         self.phasor.offset.straighten(|count| line.offset_at(len - 1 - count as i64));
         let pos = |index: usize| {
@@ -174,6 +178,9 @@ impl Wavetable {
         (paths, line, afresh): (Paths, Option<Line>, bool),
         out: &mut [f32],
     ) {
+        if let Some((line, len)) = self.alone.take() {
+            self.catch_up(line, len);
+        }
         let (len, mut direct_room, mut direct) =
             (out.len().min(CHUNK), MaybeUninit::uninit(), None);
         if let Paths::Both { start, step } = paths {
