@@ -28,28 +28,22 @@ pub fn run<S: Simd, const TAPS: usize>(
     len: usize,
     mut each: impl FnMut(usize, Floats<S>),
 ) {
-    out_of_line(
-        simd,
-        #[inline(always)]
-        move || {
-            let mut sums = [Floats::splat(simd, 0.0); CHUNK / LANES];
-            if len < LANES {
-                sums[0] = Floats::simd_from(simd, run_short(weights, streams, len));
-            } else {
-                for (weights, stream) in weights.iter().zip(streams) {
-                    add(simd, weights, &stream[..TAPS - 1 + CHUNK], &mut sums);
-                }
-            }
-            for (at, sum) in vectors(CHUNK).zip(sums) {
-                if at < len {
-                    each(at, sum);
-                }
-            }
-        },
-    );
+    let mut sums = [Floats::splat(simd, 0.0); CHUNK / LANES];
+    if len < LANES {
+        sums[0] = Floats::simd_from(simd, run_short(weights, streams, len));
+    } else {
+        for (weights, stream) in weights.iter().zip(streams) {
+            add(simd, weights, &stream[..TAPS - 1 + CHUNK], &mut sums);
+        }
+    }
+    for (at, sum) in vectors(CHUNK).zip(sums) {
+        if at < len {
+            each(at, sum);
+        }
+    }
 }
 
-/// The same into a chunk.
+/// The same into a chunk, in a function of its own.
 #[inline(always)]
 pub fn write<S: Simd, const TAPS: usize>(
     simd: S,
@@ -58,13 +52,19 @@ pub fn write<S: Simd, const TAPS: usize>(
     len: usize,
     out: &mut [f32; CHUNK],
 ) {
-    run(
+    out_of_line(
         simd,
-        weights,
-        streams,
-        len,
         #[inline(always)]
-        move |at, sum| store(sum, out, at),
+        move || {
+            run(
+                simd,
+                weights,
+                streams,
+                len,
+                #[inline(always)]
+                move |at, sum| store(sum, out, at),
+            )
+        },
     );
 }
 
