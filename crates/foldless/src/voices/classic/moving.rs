@@ -41,7 +41,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         filter.begin(simd, &mut canvas, context.rate, Controls::tuning::<W, F>(chunk, len), len);
         let wave = Unfiltered { edges, path, sync, context, chunk, len };
         let mut room = MaybeUninit::uninit();
-        let naive = if const { N == CURVED } {
+        let naive = if const { N == CURVED || RESTING } {
             wave.play::<S, RESTING>(
                 simd,
                 &mut room,

@@ -93,10 +93,10 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
         true
     }
 
-    /// FM is worth a copy of the moving path: for the default family, whole chunks and the usual instruction set.
+    /// FM is worth a copy of the moving path: for whole chunks on the usual instruction set.
     #[inline(always)]
     fn try_follow(&mut self, context: &Context, freq: &Signal, out: &mut [f32]) -> bool {
-        if const { N == CURVED }
+        if const { !F::TUNABLE }
             && let (Route::Moving, Some(_)) = (&self.route, Controls::held::<F>(self.state.held()))
             && let Some(simd) = context.isa.as_usual().filter(|_| !freq.is_constant())
             && let Ok(out) = <&mut [f32; CHUNK]>::try_from(out)
