@@ -94,7 +94,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
     }
 
     /// FM is worth a copy of the moving path: for whole chunks on the usual instruction set.
-    #[inline(always)]
+    #[inline(never)]
     fn try_follow(&mut self, context: &Context, freq: &Signal, out: &mut [f32]) -> bool {
         if const { !F::TUNABLE }
             && let (Route::Moving, Some(_)) = (&self.route, Controls::held::<F>(self.state.held()))
