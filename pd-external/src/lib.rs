@@ -8,6 +8,7 @@ mod choice;
 mod clock;
 mod feed;
 mod inlet;
+mod mono;
 mod object;
 mod pd;
 mod probe;

@@ -3,6 +3,7 @@
 use crate::catalogue::Kind;
 use crate::channel::Block;
 use crate::inlet::{Inlet, Outlet};
+use crate::mono::Mono;
 use crate::probe::Probe;
 use crate::sys::Float;
 use crate::table::Table;
@@ -13,10 +14,10 @@ use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 use std::sync::Arc;
 
-/// With hundreds of objects each cache line that a block touches shows in the cost, so all that it
-/// needs is kept together.
-#[repr(C)]
+#[repr(C)] // What a block touches comes first, to share cache lines.
 pub struct Voices {
+    /// Renders in place of the rest, once the probes have settled.
+    mono: Option<Mono>,
     voices: Vec<MaybeUninit<FoldlessVoice>>,
     probes: Vec<Probe>,
     pub table: Option<Arc<Table>>,
@@ -24,6 +25,8 @@ pub struct Voices {
     frames: u32,
     outlet_count: u8,
     inlet_count: u8,
+    /// Whether it has one outlet and takes no table.
+    is_plain: bool,
     inlets: [Inlet; FOLDLESS_MAX_INPUTS],
     kind: Kind,
 }
@@ -32,12 +35,14 @@ impl Voices {
     pub fn new(kind: Kind) -> Self {
         Self {
             kind,
+            mono: None,
             voices: Vec::new(),
             inlets: [Inlet::NONE; _],
             inlet_count: kind.inlets().len() as u8,
             probes: Vec::new(),
             outs: [null_mut(); _],
             outlet_count: kind.outlets() as u8,
+            is_plain: kind.outlets() == 1 && !kind.takes_table(),
             table: None,
             frames: 0,
         }
@@ -54,7 +59,7 @@ impl Voices {
         outlets: &[Outlet],
         channels: usize,
     ) -> Result<(), FoldlessStatus> {
-        self.frames = outlets[0].length;
+        (self.mono, self.frames) = (None, outlets[0].length);
         self.inlets[..inlets.len()].copy_from_slice(inlets);
         self.outs.iter_mut().zip(outlets).for_each(|(out, outlet)| *out = outlet.samples);
         self.voices.resize_with(channels, MaybeUninit::zeroed);
@@ -109,12 +114,33 @@ impl Voices {
     /// The signals last given to `connect` are still alive.
     #[inline(always)]
     pub unsafe fn render(&mut self) {
+        // SAFETY: the caller vouches for the signals, and the voices stay put until the next `connect`.
+        unsafe {
+            match &mut self.mono {
+                Some(mono) => mono.render(),
+                None => self.render_any(),
+            }
+        }
+    }
+
+    /// Out of line, so that a mono voice does not pay for its registers and stack.
+    ///
+    /// # Safety
+    /// The signals last given to `connect` are still alive.
+    #[inline(never)]
+    unsafe fn render_any(&mut self) {
         if !self.probes.is_empty() {
             // SAFETY: the caller vouches for the signals.
             unsafe { self.probe() };
         }
         let table = self.table.as_deref().map_or(&[][..], Table::floats);
         let (inlets, frames) = (&self.inlets[..self.inlet_count.into()], self.frames as usize);
+        if let [voice] = &mut self.voices[..]
+            && self.is_plain
+            && self.probes.is_empty()
+        {
+            self.mono = Mono::new(voice.as_mut_ptr(), inlets, self.outs[0], self.frames);
+        }
         let block = Block { inlets, table, frames };
         // From the top down: an outlet may reuse the memory of an inlet whose channels repeat.
         for channel in (0..self.voices.len()).rev() {
