@@ -59,11 +59,17 @@ pub unsafe extern "C" fn foldless_init(
         return FoldlessStatus::UnknownKind;
     };
     guarded(FoldlessStatus::Internal, || {
-        // SAFETY: as above.
-        let place = |oscillator| unsafe {
-            voice.write(FoldlessVoice(Marked { mark: LIVE, last: LastInputs::NONE, oscillator }))
-        };
-        Oscillator::new(kind, sample_rate).map(place).into()
+        // Moved out of its `Result`, it would be copied twice.
+        match &Oscillator::new(kind, sample_rate) {
+            // SAFETY: as above, and an oscillator is plain data.
+            Ok(oscillator) => unsafe {
+                (&raw mut (*voice).0.oscillator).copy_from_nonoverlapping(oscillator, 1);
+                (&raw mut (*voice).0.last).write(LastInputs::NONE);
+                (&raw mut (*voice).0.mark).write(LIVE);
+                FoldlessStatus::Ok
+            },
+            &Err(error) => Err(error).into(),
+        }
     })
 }
 

@@ -34,7 +34,7 @@ impl Oscillator {
 
     /// A voice on a chosen instruction set. All of them give the same output, to 1e-4, unless it is
     /// chaos: a shaper under huge input, or feedback past 2.
-    #[inline]
+    #[inline(never)] // Inlined, it builds the voice aside and copies it.
     pub fn with_instruction_set(
         kind: Kind,
         sample_rate: f64,
