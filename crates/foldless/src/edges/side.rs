@@ -11,6 +11,10 @@ use crate::simd::vectors::*;
 const MOST_JERK: f32 = 0.02;
 const MOST_ROUGHNESS: f32 = 4e-3;
 
+/// How much the width's roughness counts, beside the phase's. In full, the error of a sine that is read
+/// from a short table, as Pd's is, would pass the limit.
+pub const WIDTH_WEIGHT: f32 = 0.25;
+
 #[inline(always)]
 pub fn length(width: i32, rising: bool) -> i32 {
     if rising { clipped(width) } else { CYCLE - clipped(width) }
@@ -87,7 +91,8 @@ impl Side {
 
     #[inline(always)]
     pub fn is_rough(&self, motion: &Motion) -> bool {
-        let roughness = roughness(&motion.phase.bend) + roughness(&motion.width.bend);
+        let roughness =
+            roughness(&motion.phase.bend) + roughness(&motion.width.bend) * WIDTH_WEIGHT;
         self.derivatives[2].abs() > MOST_JERK || roughness * self.scale.abs() > MOST_ROUGHNESS
     }
 }

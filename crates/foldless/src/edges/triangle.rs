@@ -8,7 +8,7 @@
 
 use super::edge::{Edge, Edges};
 use super::pieces::{Crossings, MOST_CROSSINGS, Moment, Piece};
-use super::side::{self, Side};
+use super::side::{self, Side, WIDTH_WEIGHT};
 use super::staircase::staircase;
 use super::waves::{Motion, Wave};
 use crate::inputs::curve::{END, Knot, lean, roughness};
@@ -80,7 +80,8 @@ impl Wave for Tri {
             [paths.step.abs().to_float(), widths.step.abs().to_float()];
         let shorter = peak.min(-peak + CYCLE as f32) - slack;
         let gentle = shorter.simd_gt(((speed + slack * 2.0) * (2.0 / GENTLE)).max(NARROW as f32));
-        let roughness = (roughness(&paths.bend) + roughness(&widths.bend) * 2.0) * up.max(-down);
+        let roughness = (roughness(&paths.bend) + roughness(&widths.bend) * (2.0 * WIDTH_WEIGHT))
+            * up.max(-down);
         let smooth = side::is_smooth(rise[2].abs().max(fall[2].abs()), roughness);
         let step = lean(&paths.bend, time) * (down - up);
         (Edges { time, step, corner: Some(jump(fall, rise)) }, gentle & smooth)
