@@ -35,7 +35,7 @@ pub fn crossings<S: Simd>(paths: &Curves<S>, margin: i32) -> Lone<S, FewFloats<S
     let (mut nothing, mut one) = (one_way, one_way);
     // Halley's method. One step is nearly always enough.
     for _ in 0..4 {
-        let [value, slope, curving, _] = paths.taylor(time);
+        let [value, slope, curving] = paths.taylor(time);
         let shift =
             crosses.select(value * slope / (slope * slope - value * curving), time.like(0.0));
         time -= shift;

@@ -78,14 +78,14 @@ impl Curve {
             START => self.start.wrapping_add(whole(lean(&self.bend, START))),
             END => self.end().wrapping_add(whole(lean(&self.bend, END))),
             _ => self.start.wrapping_add(whole(
-                self.step as f32 * (time - START) + taylor::<0, _>(&self.bend, time),
+                self.step as f32 * (time - START) + taylor(0, &self.bend, time),
             )),
         }
     }
 
     #[inline(always)]
     pub fn slope(&self, time: f32) -> f32 {
-        self.step as f32 + taylor::<1, _>(&self.bend, time)
+        self.step as f32 + taylor(1, &self.bend, time)
     }
 
     /// Its first three derivatives.
@@ -94,11 +94,7 @@ impl Curve {
         if !self.bent {
             return [self.step as f32, 0.0, 0.0];
         }
-        [
-            self.slope(time),
-            2.0 * taylor::<2, _>(&self.bend, time),
-            6.0 * taylor::<3, _>(&self.bend, time),
-        ]
+        [self.slope(time), 2.0 * taylor(2, &self.bend, time), 6.0 * taylor(3, &self.bend, time)]
     }
 
     /// How far it may be from its straight line, up to half a cycle.
@@ -182,10 +178,10 @@ fn whole(value: f32) -> i32 {
 pub fn root(terms: &[f32; TERMS], guess: f32, [first, last]: [f32; 2], rising: bool) -> f32 {
     let (mut time, mut early, mut late) = (guess, first, last);
     for _ in 0..10 {
-        let (value, slope) = (taylor::<0, _>(terms, time), taylor::<1, _>(terms, time));
+        let (value, slope) = (taylor(0, terms, time), taylor(1, terms, time));
         let pace = slope.recip();
         let newton = value * pace;
-        let curving = taylor::<2, _>(terms, time) * pace * newton;
+        let curving = taylor(2, terms, time) * pace * newton;
         let next = time - newton * (1.0 + curving.within(-0.5, 0.5));
         if newton.abs() < 0.01 && curving.abs() < 0.004 && (slope > 0.0) == rising {
             return next.within(first, last);
@@ -198,23 +194,23 @@ pub fn root(terms: &[f32; TERMS], guess: f32, [first, last]: [f32; 2], rising: b
 
 /// One coefficient of a polynomial's Taylor series at `time`. The 0th is its value.
 #[inline(always)]
-pub fn taylor<const ORDER: usize, N: Number>(terms: &[N; TERMS], time: N) -> N {
+pub fn taylor<N: Number>(order: usize, terms: &[N; TERMS], time: N) -> N {
     let square = time * time;
     // In pairs, so that the products need not wait for each other.
-    let low = pair::<ORDER, N>(terms, 2, time).times_plus(square, pair::<ORDER, N>(terms, 0, time));
-    let mut high = pair::<ORDER, N>(terms, 4, time);
-    if ORDER + 6 < TERMS {
-        high = pair::<ORDER, N>(terms, 6, time).times_plus(square, high);
+    let low = pair(order, terms, 2, time).times_plus(square, pair(order, terms, 0, time));
+    let mut high = pair(order, terms, 4, time);
+    if order + 6 < TERMS {
+        high = pair(order, terms, 6, time).times_plus(square, high);
     }
     high.times_plus(square * square, low)
 }
 
 /// Two terms of that coefficient, from this power of time on, over that power.
 #[inline(always)]
-fn pair<const ORDER: usize, N: Number>(terms: &[N; TERMS], power: usize, time: N) -> N {
-    let first = terms[ORDER + power] * BINOMIALS[ORDER][ORDER + power];
-    match terms.get(ORDER + power + 1) {
-        Some(&second) => (second * BINOMIALS[ORDER][ORDER + power + 1]).times_plus(time, first),
+fn pair<N: Number>(order: usize, terms: &[N; TERMS], power: usize, time: N) -> N {
+    let first = terms[order + power] * BINOMIALS[order][order + power];
+    match terms.get(order + power + 1) {
+        Some(&second) => (second * BINOMIALS[order][order + power + 1]).times_plus(time, first),
         None => first,
     }
 }

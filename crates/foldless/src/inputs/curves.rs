@@ -35,16 +35,15 @@ impl<S: Simd> Curves<S> {
 
     /// The first few coefficients of the Taylor series at these times, from the value on.
     #[inline(always)]
-    pub fn taylor(&self, time: FewFloats<S>) -> [FewFloats<S>; 4] {
+    pub fn taylor<const COUNT: usize>(&self, time: FewFloats<S>) -> [FewFloats<S>; COUNT] {
         let (step, mut terms): (FewFloats<S>, _) = (self.step.to_float(), self.bend);
         terms[0] += step.mul_add(-START, self.start.to_float::<FewFloats<S>>());
         terms[1] += step;
-        [
-            taylor::<0, _>(&terms, time),
-            taylor::<1, _>(&terms, time),
-            taylor::<2, _>(&terms, time),
-            taylor::<3, _>(&terms, time),
-        ]
+        let mut series = [time; COUNT];
+        for (order, coefficient) in series.iter_mut().enumerate() {
+            *coefficient = taylor(order, &terms, time);
+        }
+        series
     }
 
     /// The value, and the first three derivatives.

@@ -120,7 +120,7 @@ impl CurvedRise {
         if waited > 1 {
             return Some(crossing(&master, START).unwrap_or(START));
         }
-        if taylor::<0, _>(&master, END) <= 0.0 && taylor::<0, _>(&master, END + 0.75) > 0.0 {
+        if taylor(0, &master, END) <= 0.0 && taylor(0, &master, END + 0.75) > 0.0 {
             self.waited = 2;
             return None;
         }
@@ -143,7 +143,7 @@ fn prepare(samples: &[f32; KEPT], after: usize) -> ([f32; KEPT], f32) {
 
 /// Neighbouring curves differ by their rounding, so one that has only just crossed counts too.
 fn crossing(master: &[f32; TERMS], guess: f32) -> Option<f32> {
-    let crosses = taylor::<0, _>(master, START - 0.01) < 0.0 && taylor::<0, _>(master, END) > 0.0;
+    let crosses = taylor(0, master, START - 0.01) < 0.0 && taylor(0, master, END) > 0.0;
     crosses.then(|| root(master, guess, [START, END], true))
 }
 
