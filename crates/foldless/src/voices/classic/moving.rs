@@ -41,7 +41,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         filter.begin(simd, &mut canvas, context.rate, Controls::tuning::<W, F>(chunk, len), len);
         let wave = Unfiltered { edges, path, sync, context, chunk, len };
         let mut room = MaybeUninit::uninit();
-        let naive = if const { N == CURVED || RESTING } {
+        let naive = if const { N == CURVED } {
             wave.play::<S, RESTING>(
                 simd,
                 &mut room,
@@ -49,7 +49,7 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
                 |sample, edge| filter.draw_edge(simd, &mut canvas, sample, *edge),
             )
         } else {
-            wave.play_apart(simd, &mut room, &mut |sample, edge| {
+            wave.play_apart::<S, RESTING>(simd, &mut room, &mut |sample, edge| {
                 simd.vectorize(
                     #[inline(always)]
                     || filter.draw_edge(simd, &mut canvas, sample, *edge),
@@ -101,7 +101,7 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
 
     /// The same in a function of its own, which the filters share.
     #[inline(always)]
-    fn play_apart<'a, S: Simd>(
+    fn play_apart<'a, S: Simd, const RESTING: bool>(
         self,
         simd: S,
         room: &'a mut MaybeUninit<Naive>,
@@ -111,8 +111,8 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
             simd,
             #[inline(always)]
             move || {
-                Self { len: self.len.min(CHUNK) / LANES * LANES, ..self }
-                    .play::<S, false>(simd, room, draw)
+                let len = if RESTING { CHUNK } else { self.len.min(CHUNK) / LANES * LANES };
+                Self { len, ..self }.play::<S, RESTING>(simd, room, draw)
             },
         )
     }
