@@ -15,6 +15,12 @@ use crate::inputs::track::Track;
 use crate::simd::isa::InstructionSet;
 use crate::simd::vectors::*;
 
+/// Which inputs are read. The others are known to rest.
+pub type Reads = u8;
+pub const FREQ: Reads = 0;
+pub const FREQ_AND_WIDTH: Reads = 1;
+pub const ALL: Reads = 2;
+
 /// `N` is the length of its tracks.
 #[derive(Clone, Debug, Default)]
 #[repr(C)]
@@ -103,9 +109,9 @@ impl<const N: usize> Path<N> {
         self.width_input.is_at(width.level).then(|| self.width.back(0))
     }
 
-    /// Takes in a chunk of freq, of phase and of any width.
+    /// Takes in a chunk of the inputs that it `READS`.
     #[inline(always)]
-    pub fn trace<'a, S: Simd>(
+    pub fn trace<'a, S: Simd, const READS: Reads>(
         &mut self,
         simd: S,
         rate: Rate,
@@ -115,29 +121,16 @@ impl<const N: usize> Path<N> {
     ) -> Traces<'a> {
         Traces {
             travel: self.phasor.trace_freq(simd, rate, chunk.signal(0, len), len, travels),
-            offset: self.phasor.trace_phase(simd, &chunk.0[1], len, offsets),
-            width: if has_width {
-                self.trace_width(simd, &chunk.0[2], len, widths)
+            offset: if READS == ALL {
+                self.phasor.trace_phase(simd, &chunk.0[1], len, offsets)
             } else {
-                Trace::still(0)
+                Trace::still(self.phasor.offset.back(0))
             },
-        }
-    }
-
-    /// Takes in a chunk of freq, while the phase and the width rest.
-    #[inline(always)]
-    pub fn trace_freq<'a, S: Simd>(
-        &mut self,
-        simd: S,
-        rate: Rate,
-        freq: Signal,
-        len: usize,
-        room: &'a mut Room,
-    ) -> Traces<'a> {
-        Traces {
-            travel: self.phasor.trace_freq(simd, rate, freq, len, room),
-            offset: Trace::still(self.phasor.offset.back(0)),
-            width: Trace::still(self.width.back(0)),
+            width: match (has_width, READS) {
+                (false, _) => Trace::still(0),
+                (true, FREQ) => Trace::still(self.width.back(0)),
+                (true, _) => self.trace_width(simd, &chunk.0[2], len, widths),
+            },
         }
     }
 

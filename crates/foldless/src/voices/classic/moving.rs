@@ -10,25 +10,29 @@ use crate::filters::filter::Filter;
 use crate::inputs::chunk::Chunk;
 use crate::inputs::signal::CHUNK;
 use crate::inputs::trace::{CURVED, Room};
-use crate::phase::path::Path;
+use crate::phase::path::{ALL, FREQ, FREQ_AND_WIDTH, Path, Reads};
 use crate::phase::sync_detector::SyncDetector;
 use crate::simd::vectors::*;
 use crate::voices::voice::Context;
 use std::mem::MaybeUninit;
 
 impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
-    /// Whether these are the phase, width and sync that it rests at.
+    /// Which of these inputs it must read, since they are not the ones that it rests at.
     #[inline(always)]
-    pub fn rests_at(&self, Chunk(inputs): &Chunk) -> bool {
+    pub fn reads(&self, Chunk(inputs): &Chunk) -> Reads {
         let [phase, width, sync] = self.held();
-        inputs[1].level == phase
-            && (!W::HAS_WIDTH || inputs[2].level == width)
-            && inputs[Controls::<f32>::count::<W, F>() - 1].level == sync
+        if inputs[1].level != phase || inputs[Controls::<f32>::count::<W, F>() - 1].level != sync {
+            ALL
+        } else if W::HAS_WIDTH && inputs[2].level != width {
+            FREQ_AND_WIDTH
+        } else {
+            FREQ
+        }
     }
 
-    /// If they are `RESTING`, it reads only freq.
+    /// Unless it reads `ALL` inputs, the chunk is a whole one.
     #[inline(always)]
-    pub fn moving<S: Simd, const RESTING: bool>(
+    pub fn moving<S: Simd, const READS: Reads>(
         &mut self,
         simd: S,
         context: &Context,
@@ -42,14 +46,14 @@ impl<W: Wave, F: Filter, const N: usize> State<W, F, N> {
         let wave = Unfiltered { edges, path, sync, context, chunk, len };
         let mut room = MaybeUninit::uninit();
         let naive = if const { N == CURVED } {
-            wave.play::<S, RESTING>(
+            wave.play::<S, READS>(
                 simd,
                 &mut room,
                 #[inline(always)]
                 |sample, edge| filter.draw_edge(simd, &mut canvas, sample, *edge),
             )
         } else {
-            wave.play_apart::<S, RESTING>(simd, &mut room, &mut |sample, edge| {
+            wave.play_apart::<S, READS>(simd, &mut room, &mut |sample, edge| {
                 simd.vectorize(
                     #[inline(always)]
                     || filter.draw_edge(simd, &mut canvas, sample, *edge),
@@ -73,7 +77,7 @@ struct Unfiltered<'a, W, const N: usize> {
 impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
     /// Gives the naive wave, and calls `draw` with each edge and the sample that follows it.
     #[inline(always)]
-    fn play<S: Simd, const RESTING: bool>(
+    fn play<S: Simd, const READS: Reads>(
         self,
         simd: S,
         room: &mut MaybeUninit<Naive>,
@@ -81,14 +85,11 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
     ) -> &Naive {
         let Self { edges, path, sync, context: &Context { rate, isa }, chunk, len } = self;
         let mut rooms = [Room::uninit(); _];
-        let (traces, restarts) = if RESTING {
-            (path.trace_freq(simd, rate, chunk.signal(0, len), len, &mut rooms[0]), sync.none())
+        let traces = path.trace::<S, READS>(simd, rate, (chunk, W::HAS_WIDTH), len, &mut rooms);
+        let restarts = if READS == ALL {
+            sync.scan(simd, &chunk.0[chunk.0.len() - 1], len)
         } else {
-            let master = &chunk.0[chunk.0.len() - 1];
-            (
-                path.trace(simd, rate, (chunk, W::HAS_WIDTH), len, &mut rooms),
-                sync.scan(simd, master, len),
-            )
+            sync.none()
         };
         Search::<N> { isa, len, traces, leader: None, restarts }.run(
             simd,
@@ -101,7 +102,7 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
 
     /// The same in a function of its own, which the filters share.
     #[inline(always)]
-    fn play_apart<'a, S: Simd, const RESTING: bool>(
+    fn play_apart<'a, S: Simd, const READS: Reads>(
         self,
         simd: S,
         room: &'a mut MaybeUninit<Naive>,
@@ -111,8 +112,8 @@ impl<W: Wave, const N: usize> Unfiltered<'_, W, N> {
             simd,
             #[inline(always)]
             move || {
-                let len = if RESTING { CHUNK } else { self.len.min(CHUNK) / LANES * LANES };
-                Self { len, ..self }.play::<S, RESTING>(simd, room, draw)
+                let len = if READS == ALL { self.len.min(CHUNK) / LANES * LANES } else { CHUNK };
+                Self { len, ..self }.play::<S, READS>(simd, room, draw)
             },
         )
     }

@@ -10,6 +10,7 @@ use crate::inputs::input::sane;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::CURVED;
 use crate::phase::accumulator::{increment, position};
+use crate::phase::path::{ALL, FREQ, FREQ_AND_WIDTH, Reads};
 use crate::simd::isa::{vectorize, vectorize_sized};
 use crate::simd::vectors::*;
 use crate::voices::voice::{Context, Voice};
@@ -54,7 +55,7 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
                     vectors
                 ));
             }
-        } else if !(self.state.rests_at(chunk) && self.try_follow(context, &chunk.0[0], out)) {
+        } else if !self.try_modulated(context, chunk, out) {
             self.follow(context, chunk, out);
         }
     }
@@ -93,30 +94,11 @@ impl<W: Wave, F: Filter, const N: usize> Voice for Classic<W, F, N> {
         true
     }
 
-    /// FM is worth a copy of the moving path: for whole chunks on the usual instruction set.
     #[inline(never)]
     fn try_follow(&mut self, context: &Context, freq: &Signal, out: &mut [f32]) -> bool {
-        if const { !F::TUNABLE }
-            && let (Route::Moving, Some(_)) = (&self.route, Controls::held::<F>(self.state.held()))
-            && let Some(simd) = context.isa.as_usual().filter(|_| !freq.is_constant())
-            && let Ok(out) = <&mut [f32; CHUNK]>::try_from(out)
-        {
-            let state = &mut self.state;
-            out_of_line(
-                simd,
-                #[cfg_attr(not(unoptimised), inline(always))]
-                move || {
-                    state.moving::<_, true>(
-                        simd,
-                        context,
-                        &Chunk(std::slice::from_ref(freq)),
-                        out.as_chunks_mut().0,
-                    )
-                },
-            );
-            return true;
-        }
-        false
+        !freq.is_constant()
+            && Controls::held::<F>(self.state.held()).is_some()
+            && self.try_reading::<FREQ>(context, &Chunk(std::slice::from_ref(freq)), out)
     }
 
     fn restart(&mut self) {
@@ -150,6 +132,42 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
         true
     }
 
+    /// FM, and PWM of the default square, are each worth a copy of the moving path.
+    #[inline(always)]
+    fn try_modulated(&mut self, context: &Context, chunk: &Chunk, out: &mut [f32]) -> bool {
+        let reads = self.state.reads(chunk);
+        if const { N == CURVED && W::HAS_WIDTH && !W::HAS_CORNERS }
+            && reads == FREQ_AND_WIDTH
+            && !chunk.0[2].samples.is_empty()
+        {
+            return self.try_reading::<FREQ_AND_WIDTH>(context, chunk, out);
+        }
+        reads == FREQ && self.try_follow(context, &chunk.0[0], out)
+    }
+
+    /// Such a copy serves whole chunks on the usual instruction set.
+    #[inline(always)]
+    fn try_reading<const READS: Reads>(
+        &mut self,
+        context: &Context,
+        chunk: &Chunk,
+        out: &mut [f32],
+    ) -> bool {
+        if const { !F::TUNABLE }
+            && let (Route::Moving, Some(simd)) = (&self.route, context.isa.as_usual())
+            && let Ok(out) = <&mut [f32; CHUNK]>::try_from(out)
+        {
+            let state = &mut self.state;
+            out_of_line(
+                simd,
+                #[cfg_attr(not(unoptimised), inline(always))]
+                move || state.moving::<_, READS>(simd, context, chunk, out.as_chunks_mut().0),
+            );
+            return true;
+        }
+        false
+    }
+
     fn leave_line(&mut self) {
         if let Route::Straight(straight) = &self.route {
             self.state.leave_line(straight);
@@ -172,10 +190,10 @@ impl<W: Wave, F: Filter, const N: usize> Classic<W, F, N> {
             // Only the default family is worth a second copy of this much code.
             if const { N == CURVED } {
                 vectorize_sized!(context.isa, vectors in [CHUNK / LANES], |simd| state
-                    .moving::<_, false>(simd, context, chunk, vectors));
+                    .moving::<_, ALL>(simd, context, chunk, vectors));
             } else {
                 vectorize!(context.isa, |simd| state
-                    .moving::<_, false>(simd, context, chunk, vectors));
+                    .moving::<_, ALL>(simd, context, chunk, vectors));
             }
         }
         if !len.is_multiple_of(LANES) {

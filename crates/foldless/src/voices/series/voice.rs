@@ -10,7 +10,7 @@ use crate::inputs::rate::Rate;
 use crate::inputs::signal::{CHUNK, Signal};
 use crate::inputs::trace::{Room, STRAIGHT, Trace};
 use crate::phase::accumulator::{FINE_BITS, Glide, advanced, increment};
-use crate::phase::path::{Path, Traces};
+use crate::phase::path::{ALL, Path, Traces};
 use crate::phase::position::Point;
 use crate::simd::isa::vectorize;
 use crate::simd::vectors::*;
@@ -240,6 +240,6 @@ fn trace_apart<'a, S: Simd>(
     out_of_line(
         simd,
         #[inline(always)]
-        move || path.trace(simd, rate, inputs, len.min(CHUNK), rooms),
+        move || path.trace::<S, ALL>(simd, rate, inputs, len.min(CHUNK), rooms),
     )
 }
